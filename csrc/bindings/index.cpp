@@ -1,0 +1,37 @@
+#include "bindings/arrays.hpp"
+#include "index/hamming_scan.hpp"
+#include "index/suffix_array.hpp"
+#include "index/word_table.hpp"
+
+namespace motifsmith::bindings {
+void register_index(py::module_ module) {
+    module.def("count_words", [](Runtime& runtime, const Sequences& sequences, int width) {
+        return to_array(without_gil([&] { return count_words(runtime, sequences, width); }));
+    });
+    module.def(
+        "hamming_scan", [](Runtime& runtime, const Sequences& sequences, const Pattern& pattern,
+                           int radius, bool both_strands, std::size_t max_sites) {
+            return to_array(without_gil([&] {
+                return hamming_scan(runtime, sequences, pattern, radius, both_strands, max_sites);
+            }));
+        });
+
+    py::class_<SuffixArray>(module, "SuffixArray")
+        .def(py::init([](Runtime& runtime, const Sequences& sequences) {
+                 return without_gil([&] { return SuffixArray(runtime, sequences); });
+             }),
+             py::keep_alive<1, 3>())
+        .def_readonly_static("max_bases", &SuffixArray::max_bases)
+        .def("suffixes",
+             [](const SuffixArray& index) {
+                 return to_array(std::vector(index.suffixes().begin(), index.suffixes().end()));
+             })
+        .def("hamming_search",
+             [](const SuffixArray& index, Runtime& runtime, const Pattern& pattern, int radius,
+                bool both_strands, std::size_t max_sites) {
+                 return to_array(without_gil([&] {
+                     return index.hamming_search(runtime, pattern, radius, both_strands, max_sites);
+                 }));
+             });
+}
+}  // namespace motifsmith::bindings

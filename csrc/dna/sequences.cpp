@@ -1,0 +1,72 @@
+#include "dna/sequences.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace motifsmith {
+std::size_t Sequences::index_at(std::size_t position) const {
+    const auto after = std::ranges::upper_bound(starts, static_cast<std::int64_t>(position));
+    return after - starts.begin() - 1;
+}
+
+std::vector<Range> Sequences::blocks(std::size_t block_bases) const {
+    std::vector<Range> ranges;
+    for (std::size_t begin = 0; begin < size();) {
+        const std::size_t end = std::max(index_at(starts[begin] + block_bases), begin + 1);
+        ranges.push_back({begin, end});
+        begin = end;
+    }
+    return ranges;
+}
+
+void Sequences::validate() const {
+    const auto total = static_cast<std::int64_t>(bases.size());
+    require(!starts.empty() && starts.front() == 0 && starts.back() == total,
+            "starts must run from 0 to the number of bases");
+    for (std::size_t i = 1; i < starts.size(); ++i) {
+        require(starts[i - 1] < starts[i] && starts[i] <= total, "starts must increase");
+        require(bases[starts[i] - 1] == unknown, "each sequence must end in an unknown base");
+    }
+    std::uint8_t largest = 0;
+    for (const std::uint8_t base : bases) largest = std::max(largest, base);
+    require(largest <= unknown, "bases must be coded 0 to 4");
+}
+
+void require_inside(const Sequences& sequences, std::span<const Site> sites, std::size_t width) {
+    const std::size_t size = sequences.bases.size();
+    for (const Site site : sites) {
+        require(site >= 0 && width <= size && position_of(site) <= size - width,
+                "a site lies outside the sequences");
+    }
+}
+
+std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width) {
+    std::vector<std::int64_t> windows(sequences.size());
+    const std::uint8_t* bases = sequences.bases.data();
+    for (std::size_t index = 0, position = 0; index < windows.size(); ++index) {
+        const std::size_t end = sequences.starts[index + 1];
+        while (position < end) {
+            const void* stop = std::memchr(bases + position, unknown, end - position);
+            const std::size_t run = static_cast<const std::uint8_t*>(stop) - (bases + position);
+            if (run >= width) windows[index] += run - width + 1;
+            position += run + 1;
+        }
+    }
+    return windows;
+}
+
+std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen) {
+    std::size_t size = 0;
+    for (const std::size_t index : chosen) {
+        require(index < sequences.size(), "no such sequence");
+        size += sequences.length(index) + 1;
+    }
+    std::vector<std::uint8_t> bases(size);
+    auto next = bases.begin();
+    for (const std::size_t index : chosen) {
+        next = std::ranges::copy(sequences[index], next).out;
+        *next++ = unknown;
+    }
+    return bases;
+}
+}  // namespace motifsmith

@@ -1,0 +1,43 @@
+#pragma once
+#include <cstdint>
+#include <vector>
+
+#include "dna/words.hpp"
+
+namespace motifsmith {
+inline constexpr int max_table_width = 12;
+
+/// Add one to cells[cell_of(word)] for each window of the forward strand.
+///
+/// Each worker has a table of its own, so large tables get few workers.
+template <class CellOf>
+std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequences, int width,
+                                       std::size_t cells, CellOf cell_of) {
+    require(sequences.bases.size() <= UINT32_MAX, "too many bases for 32-bit counts");
+    const auto blocks = split(sequences.bases.size(), std::max<std::size_t>(cells / 4, 1 << 18));
+    const unsigned workers = std::min<std::size_t>(runtime.workers(blocks.size()),
+                                                   std::max<std::size_t>((1 << 25) / cells, 1));
+    std::vector<std::vector<std::uint32_t>> tables(workers);
+    for (auto& table : tables) table.resize(cells);
+    runtime.for_each(
+        blocks.size(),
+        [&](std::size_t block, unsigned worker) {
+            std::uint32_t* table = tables[worker].data();
+            for_each_word(sequences.windows_from(blocks[block], width), width,
+                          [=](std::size_t, Word word) { ++table[cell_of(word)]; });
+        },
+        workers);
+    for (unsigned worker = 1; worker < workers; ++worker) {
+        for (std::size_t cell = 0; cell < cells; ++cell) tables[0][cell] += tables[worker][cell];
+    }
+    return std::move(tables[0]);
+}
+
+/// The number of forward-strand occurrences of each of the 4^width words.
+inline std::vector<std::uint32_t> count_words(Runtime& runtime, const Sequences& sequences,
+                                              int width) {
+    require(width >= 1 && width <= max_table_width, "a word table has a width of 1 to 12");
+    return tally_words(runtime, sequences, width, word_mask(width) + 1,
+                       [](Word word) { return word; });
+}
+}  // namespace motifsmith

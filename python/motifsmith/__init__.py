@@ -1,0 +1,81 @@
+"""Fast DNA and RNA motif discovery."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from .analysis.pvalue import pvalue
+    from .analysis.wscore import wscore
+    from .background import Background
+    from .errors import InputError, MotifsmithError, UsageError
+    from .finders.dips import dips
+    from .finders.hmd import hmd
+    from .finders.iupac import iupac
+    from .finders.seedham import seedham
+    from .hamming_index import HammingIndex
+    from .io.motifs import convert, read_motifs
+    from .io.sequences import read_sequences
+    from .motif import Motif
+    from .result import Result
+    from .sequences import Sequences
+    from .simulation import simulate
+    from .sites import Site, Sites
+
+__all__ = [
+    "Background",
+    "HammingIndex",
+    "InputError",
+    "Motif",
+    "MotifsmithError",
+    "Result",
+    "Sequences",
+    "Site",
+    "Sites",
+    "UsageError",
+    "convert",
+    "dips",
+    "hmd",
+    "iupac",
+    "pvalue",
+    "read_motifs",
+    "read_sequences",
+    "seedham",
+    "simulate",
+    "wscore",
+]
+
+# Most runs take under a second, so a module loads only when one of its names is used.
+_MODULES = {
+    "Background": "background",
+    "HammingIndex": "hamming_index",
+    "InputError": "errors",
+    "Motif": "motif",
+    "MotifsmithError": "errors",
+    "Result": "result",
+    "Sequences": "sequences",
+    "Site": "sites",
+    "Sites": "sites",
+    "UsageError": "errors",
+    "convert": "io.motifs",
+    "dips": "finders.dips",
+    "hmd": "finders.hmd",
+    "iupac": "finders.iupac",
+    "pvalue": "analysis.pvalue",
+    "read_motifs": "io.motifs",
+    "read_sequences": "io.sequences",
+    "seedham": "finders.seedham",
+    "simulate": "simulation",
+    "wscore": "analysis.wscore",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,10 @@
+from . import dips as dips
+from . import dna as dna
+from . import hmd as hmd
+from . import index as index
+from . import iupac as iupac
+from . import runtime as runtime
+from . import scan as scan
+from . import seedham as seedham
+from . import seme as seme
+from . import stats as stats

@@ -1,0 +1,6 @@
+from collections.abc import Callable
+
+def supported_levels() -> list[str]: ...
+
+class Runtime:
+    def __init__(self, threads: int, level: str, report: Callable[[float], None], /) -> None: ...

@@ -1,0 +1,58 @@
+"""Between letters and their codes."""
+
+import numpy as np
+
+from .arrays import Codes, Words
+from .defaults import MAX_WORD_WIDTH
+from .errors import UsageError
+
+UNKNOWN = 4
+IUPAC = "-ACMGRSVTWYHKDBN"  # indexed by the set of bases, with bit b for base b
+_COMPLEMENTS = str.maketrans("ACGTUMRWSYKVHDBN", "TGCAAKYWSRMBDHVN")
+
+
+def spell(text: str, rna: bool) -> str:
+    """Write DNA letters in the alphabet of the input."""
+    return text.replace("T", "U") if rna else text
+
+
+def decode(bases: Codes, rna: bool = False) -> str:
+    return bases.tobytes().translate(spell("ACGTN", rna).encode().ljust(256)).decode()
+
+
+def reverse_complement(pattern: str) -> str:
+    return pattern.translate(_COMPLEMENTS)[::-1]
+
+
+def check_pattern(option: str, pattern: object) -> str:
+    """Return a user's word of IUPAC letters in upper case, with T for U."""
+    letters = pattern.upper().replace("U", "T") if isinstance(pattern, str) else ""
+    if not 1 <= len(letters) <= MAX_WORD_WIDTH or set(letters) - set(IUPAC[1:]):
+        raise UsageError(
+            f"{option} must be 1 to {MAX_WORD_WIDTH} IUPAC letters (ACGTURYSWKMBDHVN), "
+            f"not {pattern!r}"
+        )
+    return letters
+
+
+def encode_pattern(pattern: str) -> Codes:
+    return np.array([IUPAC.index(letter) for letter in pattern], np.uint8)
+
+
+def decode_pattern(letters: Codes) -> str:
+    return "".join(IUPAC[letter] for letter in letters)
+
+
+def allowed_bases(pattern: str) -> Codes:
+    """Return a width x 4 array that is 1 where the pattern allows a base."""
+    return np.unpackbits(encode_pattern(pattern)[:, None], axis=1, count=4, bitorder="little")
+
+
+def unpack_words(words: Words, width: int) -> Codes:
+    """Return the bases of each word, one word a row."""
+    shifts = np.arange(2 * width - 2, -1, -2).astype(np.uint64)
+    return (words[:, None] >> shifts & np.uint64(3)).astype(np.uint8)
+
+
+def decode_word(word: int, width: int) -> str:
+    return decode(unpack_words(np.array([word], np.uint64), width))

@@ -1,0 +1,1 @@
+"""Questions about motifs that are already known."""

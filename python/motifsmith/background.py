@@ -1,0 +1,70 @@
+"""The null model: a Markov chain over bases."""
+
+from dataclasses import dataclass
+from os import PathLike
+
+import numpy as np
+
+from . import _core
+from .arrays import Floats
+from .defaults import MAX_ORDER
+from .errors import InputError, check_integer
+from .runtime import Runtime, start_runtime
+from .sequences import Sequences, SequenceSource
+
+
+@dataclass(frozen=True, eq=False)
+class Background:
+    """A Markov chain, given by the frequencies of all words of `order` + 1 letters."""
+
+    frequencies: Floats  # in alphabetical order of the words; scaled to sum to 1
+
+    def __post_init__(self) -> None:
+        frequencies = np.array(self.frequencies, float).ravel()
+        sizes = [4 ** (order + 1) for order in range(MAX_ORDER + 1)]
+        if len(frequencies) not in sizes or not ((frequencies > 0) & (frequencies < np.inf)).all():
+            raise InputError(
+                f"a background needs 4^(order + 1) positive frequencies, order 0 to {MAX_ORDER}"
+            )
+        object.__setattr__(self, "frequencies", frequencies / frequencies.sum())
+
+    @classmethod
+    def uniform(cls) -> "Background":
+        return cls(np.ones(4))
+
+    @classmethod
+    def fit(
+        cls, sequences: Sequences, order: int, both_strands: bool, runtime: Runtime | None = None
+    ) -> "Background":
+        """Estimate the chain from sequences. One pseudocount is spread over all words."""
+        width = check_integer("--order", order, 0, MAX_ORDER) + 1
+        counts = _core.index.count_words(runtime or start_runtime(), sequences.core, width)
+        fitted = cls(counts.astype(float) + 4.0**-width)
+        return fitted.symmetric() if both_strands else fitted
+
+    @property
+    def order(self) -> int:
+        return len(self.frequencies).bit_length() // 2 - 1
+
+    @property
+    def composition(self) -> Floats:
+        """The frequencies of A, C, G and T."""
+        return self.at_order(0).frequencies
+
+    @property
+    def core(self) -> _core.dna.Markov:
+        """The model that kernels take."""
+        return _core.dna.Markov(self.frequencies)
+
+    def at_order(self, order: int) -> "Background":
+        """Return the chain of a lower order that this one implies."""
+        return Background(self.frequencies.reshape(4 ** (order + 1), -1).sum(1))
+
+    def symmetric(self) -> "Background":
+        """Return the chain in which each word is as frequent as its reverse complement."""
+        words = np.arange(len(self.frequencies), dtype=np.uint64)
+        opposite = _core.dna.reverse_complements(words, self.order + 1)
+        return Background(self.frequencies + self.frequencies[opposite])
+
+
+BackgroundSource = str | PathLike[str] | Background | SequenceSource

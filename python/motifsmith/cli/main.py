@@ -1,0 +1,37 @@
+"""The `motifsmith` command."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from .. import __version__
+from .boundary import run
+
+
+class _Commands(click.Group):
+    """Finds each command in the module of its name, and loads only the one that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        names = (path.stem for path in Path(__file__).with_name("commands").glob("[!_]*.py"))
+        return sorted(names, key=lambda name: (name != "discover", name))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        return import_module(f".commands.{cmd_name}", __package__).command
+
+
+@click.group(cls=_Commands, invoke_without_command=True)
+@click.version_option(__version__, message="motifsmith %(version)s")
+@click.pass_context
+def motifsmith(context: click.Context) -> None:
+    """Find DNA and RNA motifs. Start with: motifsmith discover INPUT"""
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help(), err=True)
+        context.exit(2)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return run(motifsmith, "motifsmith", arguments)

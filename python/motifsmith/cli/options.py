@@ -1,0 +1,72 @@
+"""Options that have one name and one meaning in every command.
+
+An option that is not given is not passed on, so the library's defaults are the only ones.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from ..defaults import FORMATS, RANDOM_SEED, STRANDS
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def combine(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def decorate(function: Function) -> Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None and value != ()}
+
+
+def motifs(default: object) -> Callable[[Function], Function]:
+    return click.option(
+        "-n", "--motifs", type=int, metavar="N", help=f"At most N motifs.  [default: {default}]"
+    )
+
+
+def background(order: object, default: str = "data") -> Callable[[Function], Function]:
+    return combine(
+        click.option(
+            "--background",
+            metavar="uniform|data|FILE",
+            help=f"Null model; FILE holds sequences or a MEME background.  [default: {default}]",
+        ),
+        click.option(
+            "--order", type=int, metavar="K", help=f"Its Markov order, 0 to 5.  [default: {order}]"
+        ),
+    )
+
+
+sequence_input = combine(
+    click.argument("input"),
+    click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
+)
+control = click.option("--control", metavar="FILE", help="Sequences to contrast with.")
+strand = click.option(
+    "--strand", type=click.Choice(STRANDS), help="Strands to use.  [default: both; RNA: forward]"
+)
+threads = click.option("--threads", type=int, metavar="N", help="[default: all usable CPUs]")
+random_seed = click.option("--random-seed", type=int, metavar="N", help=f"[default: {RANDOM_SEED}]")
+directory = combine(
+    click.option("-o", "--output", metavar="DIR", help="Also write the result's files here."),
+    click.option(
+        "--force", is_flag=True, help="Let -o replace files that are not an earlier run's."
+    ),
+)
+motif_format = click.option(
+    "--format",
+    type=click.Choice(FORMATS),
+    default="table",
+    help="What standard output gets.  [default: table]",
+)
+
+# What every finder takes, after its own options.
+finder = combine(sequence_input, strand, threads, random_seed, motif_format, directory)

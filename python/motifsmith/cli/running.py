@@ -1,0 +1,47 @@
+"""What the commands share: read the input, call the library, print."""
+
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..errors import UsageError
+from ..io.directory import RESULT_FILES, check_directory
+from ..io.sequences import read_sequences
+from ..result import Result
+from ..sequences import Sequences
+from .boundary import say
+from .options import given
+from .progress import progress_bar
+
+
+def read_input(options: dict[str, Any]) -> Sequences:
+    """Take `sequence_input`'s options out of `options`, and read the control in place."""
+    if sum(value == "-" for value in options.values()) > 1:
+        raise UsageError("standard input can be read only once; give a file for the other '-'")
+    reading = {"mask_lowercase": options.pop("mask_lowercase"), "threads": options.get("threads")}
+    sequences = read_sequences(options.pop("input"), **reading)
+    if options.get("control") is not None:
+        options["control"] = read_sequences(options["control"], **reading)
+    return sequences
+
+
+def run_finder(find: Callable[..., Result], options: dict[str, Any]) -> None:
+    format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
+    if output is not None:
+        check_directory(output, RESULT_FILES, force=force)
+    with progress_bar():
+        sequences = read_input(options)
+        result = find(sequences, **given(options))
+        if output is not None:
+            result.write(output, force=force)
+    warn(result.warnings)
+    sys.stdout.write(result.format(format))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(warning)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(f"{line}\n" for line in lines)

@@ -1,0 +1,11 @@
+"""Defaults and limits that the library and the command line share. Cheap to import."""
+
+RANDOM_SEED = 1
+MAX_RANDOM_SEED = 2**63 - 1
+MAX_ORDER = 5
+MAX_WORD_WIDTH = 32
+MAX_MOTIFS = 100_000
+MAX_BASES = 4_000_000_000
+MAX_THREADS = 1024
+STRANDS = ("both", "forward")
+FORMATS = ("table", "json", "meme", "jaspar", "transfac", "homer")

@@ -1,0 +1,28 @@
+"""Sites as BED6."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..motif import Motif
+from .text import one_word
+
+SITES_PER_BATCH = 1 << 16
+
+
+def write_sites(motifs: Iterable[Motif]) -> Iterator[str]:
+    """Yield a line per site. Its score is ten times the log2 odds, within BED's 0 to 1000."""
+    for motif in motifs:
+        if not (sites := motif.locations):
+            continue
+        label, names = one_word(motif.name), sites.sequences.names
+        weights = np.pad(motif.weights, [(0, 0), (0, 1)])  # an unknown base scores 0
+        for first in range(0, len(sites), SITES_PER_BATCH):
+            batch = replace(sites, packed=sites.packed[first : first + SITES_PER_BATCH])
+            bits = weights[np.arange(motif.width), batch.bases()].sum(1)
+            scores = np.clip(np.rint(10 * bits), 0, 1000).astype(int)
+            columns = batch.indices, batch.starts, scores, batch.reverse
+            for index, start, score, reverse in zip(*(c.tolist() for c in columns), strict=True):
+                end = start + sites.width
+                yield f"{names[index]}\t{start}\t{end}\t{label}\t{score}\t{'+-'[reverse]}"

@@ -1,0 +1,78 @@
+"""Output folders: checked before the work, and never left half written."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import UsageError
+from ..result import Result
+from . import bed, json, meme, table
+from .streams import FilePath
+
+# The first file of a set is its record: it is written last, and marks the others as ours.
+RESULT_FILES = ("result.json", "motifs.meme", "motifs.tsv", "sites.bed")
+_SIGNATURE = b'"program": "motifsmith"'
+
+
+def write_result(result: Result, directory: FilePath, *, force: bool = False) -> None:
+    contents = (
+        json.write(result),
+        meme.write(result),
+        table.write_tsv(result),
+        bed.write_sites(result.motifs),
+    )
+    write_files(directory, dict(zip(RESULT_FILES, contents, strict=True)), force=force)
+
+
+def check_directory(directory: FilePath, names: Iterable[str], *, force: bool = False) -> None:
+    """Fail unless those files can be written there without harm to the user's own."""
+    folder = Path(directory)
+    paths = [folder / name for name in names]
+    with _as_usage_error(folder):
+        nearest = next(
+            path for path in (folder, *folder.absolute().parents) if os.path.lexists(path)
+        )
+        tempfile.TemporaryFile(dir=nearest).close()
+        existing = [path for path in paths if os.path.lexists(path)]
+        if folders := [path for path in existing if path.is_dir()]:
+            raise UsageError(f"{folders[0]} is a folder; move it or choose another -o")
+        if existing and not force and not _is_ours(paths[0]):
+            raise UsageError(
+                f"{existing[0]} exists and is not from an earlier run; "
+                "choose another -o, or replace it with --force"
+            )
+
+
+def write_files(
+    directory: FilePath, files: Mapping[str, Iterable[str]], *, force: bool = False
+) -> None:
+    """Write each file's lines. None appears under its name until all are complete."""
+    folder = Path(directory)
+    check_directory(folder, files, force=force)
+    with _as_usage_error(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".motifsmith-", dir=folder) as staging:
+            for name, lines in files.items():
+                with Path(staging, name).open("w", encoding="utf-8", newline="\n") as file:
+                    file.writelines(f"{line}\n" for line in lines)
+            for name in reversed(list(files)):
+                Path(staging, name).replace(folder / name)
+
+
+def _is_ours(record: Path) -> bool:
+    if not record.is_file():
+        return False
+    with record.open("rb") as file:
+        return _SIGNATURE in file.read(256)
+
+
+@contextmanager
+def _as_usage_error(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UsageError(
+            f"cannot write to {folder}: {error.strerror}; choose another -o"
+        ) from error

@@ -1,0 +1,85 @@
+"""A motif: a position probability matrix and what is known about it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .alphabet import IUPAC, spell
+from .arrays import Floats
+from .errors import InputError
+from .sites import Sites
+
+BLANK_COLUMN_BITS = 0.1  # a column with less information is N in the consensus
+PROBABILITY_FLOOR = 0.001  # keeps the log odds of an unseen base finite
+
+
+def normalise(counts: ArrayLike) -> Floats:
+    """Scale each row to sum to 1. A row of zeros becomes uniform."""
+    rows = np.array(counts, float)
+    rows[rows.sum(1) == 0] = 1
+    return rows / rows.sum(1, keepdims=True)
+
+
+def information(matrix: Floats) -> Floats:
+    """Return each column's information in bits, against uniform bases."""
+    return 2 + (matrix * np.log2(np.maximum(matrix, 1e-300))).sum(1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Motif:
+    """`matrix` has a row per position, in the order A, C, G, T. Counts are scaled to sum to 1."""
+
+    matrix: Floats
+    name: str = ""
+    sites: int = 0  # how many sites the matrix stands for
+    log10_pvalue: float | None = None
+    details: dict[str, Any] = field(default_factory=dict)  # the method's own, as plain JSON types
+    locations: Sites | None = None
+    rna: bool = False
+    alias: str = ""  # a second name, as databases give the factor beside the accession
+
+    def __post_init__(self) -> None:
+        try:
+            matrix = np.array(self.matrix, float)
+        except (TypeError, ValueError):
+            matrix = np.empty(0)
+        shaped = matrix.ndim == 2 and len(matrix) > 0 and matrix.shape[1] == 4
+        if not (shaped and np.isfinite(matrix).all() and (matrix >= 0).all()):
+            raise InputError("a motif needs a row of four non-negative numbers for each position")
+        # Rows that already sum to 1 keep their bits, so that a stored motif reads back the same.
+        if np.abs(matrix.sum(1) - 1).max() > 1e-12:
+            matrix = normalise(matrix)
+        matrix.flags.writeable = False
+        object.__setattr__(self, "matrix", matrix)
+        object.__setattr__(self, "name", self.name or self.consensus)
+
+    def __repr__(self) -> str:
+        return f"<Motif {self.name}, {self.sites:,} sites>"
+
+    @property
+    def width(self) -> int:
+        return len(self.matrix)
+
+    @property
+    def information(self) -> Floats:
+        """Each position's information, in bits."""
+        return information(self.matrix)
+
+    @property
+    def consensus(self) -> str:
+        """The likeliest base at each position, or N where no base is preferred."""
+        codes = np.where(self.information < BLANK_COLUMN_BITS, 4, self.matrix.argmax(1))
+        return spell("".join("ACGTN"[code] for code in codes), self.rna)
+
+    @property
+    def degenerate(self) -> str:
+        """IUPAC letters for the bases that are at least 0.4 times as likely as the likeliest."""
+        common = self.matrix >= 0.4 * self.matrix.max(1, keepdims=True)
+        return spell("".join(IUPAC[letter] for letter in common @ [1, 2, 4, 8]), self.rna)
+
+    @property
+    def weights(self) -> Floats:
+        """Log2 odds against uniform bases."""
+        return np.log2(4 * normalise(np.maximum(self.matrix, PROBABILITY_FLOOR)))

@@ -1,0 +1,70 @@
+"""What a finder returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from typing import Any
+
+from . import __version__
+from .motif import Motif
+from .sequences import Sequences
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Motifs, best first, with what is needed to understand and repeat the run."""
+
+    method: str
+    motifs: tuple[Motif, ...]
+    parameters: dict[str, Any] = field(default_factory=dict)
+    input: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    composition: tuple[float, ...] = (0.25, 0.25, 0.25, 0.25)  # of the background: A, C, G, T
+    version: str = __version__
+
+    @classmethod
+    def of(
+        cls,
+        method: str,
+        motifs: Iterable[Motif],
+        sequences: Sequences,
+        *,
+        parameters: dict[str, Any],
+        both_strands: bool,
+        composition: Iterable[float] = (0.25, 0.25, 0.25, 0.25),
+        control: Sequences | None = None,
+        warnings: Iterable[str] = (),
+    ) -> "Result":
+        """Name a finder's motifs by rank and consensus, and record what it was given."""
+        spelled = (replace(motif, rna=sequences.rna) for motif in motifs)
+        named = (replace(m, name=f"{rank}-{m.consensus}") for rank, m in enumerate(spelled, 1))
+        return cls(
+            method,
+            tuple(named),
+            {**parameters, "strand": "both" if both_strands else "forward"},
+            {**sequences.summary(), "control": control.summary() if control else None},
+            (*sequences.notes, *(control.notes if control else ()), *warnings),
+            tuple(map(float, composition)),
+        )
+
+    @property
+    def rna(self) -> bool:
+        return self.input.get("alphabet") == "RNA" or any(motif.rna for motif in self.motifs)
+
+    def format(self, format: str = "table") -> str:
+        """Return the motifs as table, json, meme, jaspar, transfac or homer text."""
+        from .io.formats import format_result
+
+        return format_result(self, format)
+
+    def write(self, directory: str | PathLike[str], *, force: bool = False) -> None:
+        """Write result.json, motifs.meme, motifs.tsv and sites.bed.
+
+        An earlier result is replaced. Other files of those names are replaced only with `force`.
+        """
+        from .io.directory import write_result
+
+        write_result(self, directory, force=force)
+
+    def __str__(self) -> str:
+        return self.format()

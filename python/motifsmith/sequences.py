@@ -1,0 +1,153 @@
+"""Encoded sequences: the input of every finder."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from .alphabet import decode
+from .arrays import Codes, Integers
+from .defaults import STRANDS
+from .errors import InputError, check_choice
+from .io.streams import decode_text
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sequences:
+    """DNA or RNA sequences in the order of the input. Make them with `read_sequences`.
+
+    They lie end to end in `bases`, each followed by one unknown base. A "position" is an index
+    into `bases`.
+    """
+
+    bases: Codes
+    starts: Integers  # the position of each sequence, then len(bases)
+    raw_names: bytes = b""  # each followed by LF; empty if the records have none
+    rna: bool = False
+    source: str = "sequences"
+    notes: tuple[str, ...] = ()  # what was skipped, trimmed or renamed
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, index: int) -> str:
+        index = range(len(self))[index]
+        return decode(self.bases[self.starts[index] : self.starts[index + 1] - 1], self.rna)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} sequences, {self.total_length:,} bases, from {self.source}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "core"}
+
+    @cached_property
+    def core(self) -> _core.dna.Sequences:
+        """The view that kernels take."""
+        return _core.dna.Sequences(self.bases, self.starts)
+
+    @property
+    def lengths(self) -> Integers:
+        return np.diff(self.starts) - 1
+
+    @property
+    def total_length(self) -> int:
+        return len(self.bases) - len(self)
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        """A distinct name for each sequence: the first word of its header, if that is free."""
+        given = [decode_text(name) for name in self.raw_names.split(b"\n")[:-1]]
+        return _distinct(given) if given else _Numbered(len(self))
+
+    def windows(self, width: int) -> Integers:
+        """Count each sequence's windows of `width` that have no unknown base."""
+        return _core.dna.count_windows(self.core, width)
+
+    def index_at(self, positions: Integers) -> Integers:
+        """Return the index of the sequence that holds each position."""
+        return np.searchsorted(self.starts, positions, "right") - 1
+
+    def subset(self, indices: Integers) -> "Sequences":
+        """Return the chosen sequences in the chosen order, without their names."""
+        starts = np.concatenate([[0], np.cumsum(self.lengths[indices] + 1)])
+        bases = _core.dna.gather(self.core, indices)
+        return replace(self, bases=bases, starts=starts, raw_names=b"")
+
+    def noting(self, note: str) -> "Sequences":
+        return replace(self, notes=(*self.notes, f"{self.source}: {note}"))
+
+    def usable_at(self, width: int) -> "Sequences":
+        """Note the sequences that hold no window of `width`; fail if none holds one."""
+        skipped = int(np.count_nonzero(self.windows(width) == 0))
+        if skipped == len(self):
+            raise InputError(
+                f"{self.source}: no sequence has {width} known bases in a row; "
+                "give longer sequences or look for a narrower motif"
+            )
+        if not skipped:
+            return self
+        return self.noting(
+            f"skipped {plural(skipped, 'sequence')} without {width} known bases in a row"
+        )
+
+    def both_strands(self, strand: str | None) -> bool:
+        """Interpret the `strand` option: by default DNA has two strands and RNA one."""
+        if strand is None:
+            return not self.rna
+        return check_choice("--strand", strand, STRANDS) == "both"
+
+    def summary(self) -> dict[str, Any]:
+        lengths = self.lengths
+        return {
+            "source": self.source,
+            "alphabet": "RNA" if self.rna else "DNA",
+            "sequences": len(self),
+            "bases": self.total_length,
+            "shortest": int(lengths.min()),
+            "longest": int(lengths.max()),
+        }
+
+
+SequenceSource = str | PathLike[str] | Sequences | Iterable[str]
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _distinct(given: list[str]) -> list[str]:
+    """Give each empty or repeated name the number of its record."""
+    taken, unclaimed = set(given), set(given) - {""}
+    names = []
+    for number, name in enumerate(given, 1):
+        if name in unclaimed:
+            unclaimed.remove(name)
+        else:
+            name = f"{name or 'seq'}_{number}"
+            while name in taken:
+                name += "_"
+            taken.add(name)
+        names.append(name)
+    return names
+
+
+class _Numbered(Sequence[str]):
+    """The names seq_1, seq_2, ..., made when asked for."""
+
+    def __init__(self, count: int) -> None:
+        self._numbers = range(1, count + 1)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [f"seq_{number}" for number in self._numbers[index]]
+        return f"seq_{self._numbers[index]}"

@@ -1,0 +1,81 @@
+"""Where a motif occurs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .alphabet import UNKNOWN, decode
+from .arrays import Codes, Flags, Floats, Integers
+from .sequences import Sequences
+
+
+class Site(NamedTuple):
+    """One occurrence of a motif."""
+
+    sequence: str  # its name
+    start: int  # 0-based
+    end: int  # exclusive
+    strand: str  # "+" or "-"
+    letters: str  # as read on that strand
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sites:
+    """The occurrences of one motif, as arrays. Iterate for a `Site` each."""
+
+    sequences: Sequences
+    packed: Integers  # 2 * position of the leftmost base, plus 1 on the reverse strand
+    width: int
+
+    def __len__(self) -> int:
+        return len(self.packed)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} sites of width {self.width}>"
+
+    def __iter__(self) -> Iterator[Site]:
+        names, rna = self.sequences.names, self.sequences.rna
+        columns = self.indices.tolist(), self.starts.tolist(), self.reverse.tolist(), self.bases()
+        for index, start, reverse, bases in zip(*columns, strict=True):
+            yield Site(names[index], start, start + self.width, "+-"[reverse], decode(bases, rna))
+
+    @property
+    def positions(self) -> Integers:
+        return self.packed >> 1
+
+    @property
+    def reverse(self) -> Flags:
+        return (self.packed & 1).astype(bool)
+
+    @property
+    def indices(self) -> Integers:
+        """The index of each site's sequence."""
+        return self.sequences.index_at(self.positions)
+
+    @property
+    def starts(self) -> Integers:
+        """Each site's 0-based start in its sequence."""
+        return self.positions - self.sequences.starts[self.indices]
+
+    def bases(self) -> Codes:
+        """Return each site's bases as read on its strand, one site a row."""
+        rows = np.empty((len(self), self.width), np.uint8)
+        positions, reverse = self.positions, self.reverse
+        for column in range(self.width):
+            rows[:, column] = self.sequences.bases[positions + column]
+        rows[reverse] = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)[rows[reverse, ::-1]]
+        return rows
+
+    def counts(self) -> Floats:
+        """Count the bases of each column: width x 4."""
+        columns = [np.bincount(column, minlength=5)[:4] for column in self.bases().T]
+        return np.array(columns, float)
+
+    def masked_in(self, sequences: Sequences) -> Sequences:
+        """Return `sequences`, which have the layout of the sites' own, with the sites unknown."""
+        bases, positions = sequences.bases.copy(), self.positions
+        for column in range(self.width):
+            bases[positions + column] = UNKNOWN
+        return replace(sequences, bases=bases)
