@@ -1,5 +1,6 @@
 """Random sequences with planted motifs, and the truth about them."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -15,7 +16,9 @@ from .errors import UsageError, check_integer, check_number
 from .io import bed, json, meme
 from .io.background import describe_background, load_background
 from .io.directory import write_files
+from .io.motifs import read_motifs
 from .io.sequences import format_fasta
+from .io.streams import FilePath
 from .motif import Motif, normalise
 from .result import Result
 from .runtime import start_runtime
@@ -43,7 +46,7 @@ class Simulation:
 
 
 def simulate(
-    motif: str | Motif | Iterable[str | Motif] = (),
+    motif: FilePath | Motif | Iterable[FilePath | Motif] = (),
     *,
     sequences: int = 1000,
     length: int = 100,
@@ -61,7 +64,7 @@ def simulate(
 ) -> Simulation:
     """Plant one site of each motif in a `fraction` of random sequences. Sites never overlap.
 
-    motif: IUPAC words or `Motif`s; `fraction` is one share for all, or one for each.
+    motif: IUPAC words, motif files or `Motif`s; `fraction` is one share for all, or one for each.
     mutation_rate: the chance that a planted base is replaced by one of the other three.
     spread: the standard deviation of a site's distance from the middle; uniform if None.
     rank_decay: the last sequence is exp(-rank_decay) times as likely to be chosen as the first.
@@ -74,9 +77,8 @@ def simulate(
     mutation_rate = check_number("--mutation-rate", mutation_rate, 0, 0.75)
     rank_decay = check_number("--rank-decay", rank_decay, 0, 100)
     spread = None if spread is None else check_number("--spread", spread, 0, MAX_BASES)
-    motifs = [
-        _mutated(m, mutation_rate) for m in ([motif] if isinstance(motif, str | Motif) else motif)
-    ]
+    sources = [motif] if isinstance(motif, str | PathLike | Motif) else motif
+    motifs = [_mutated(m, mutation_rate) for source in sources for m in _motifs_of(source)]
     fractions = [check_number("--fraction", f, 0, 1) for f in np.atleast_1d(fraction).tolist()]
     if len(fractions) not in (1, len(motifs)):
         raise UsageError("give one --fraction for all motifs, or one for each")
@@ -125,12 +127,19 @@ def simulate(
     return Simulation(made, truth)
 
 
-def _mutated(motif: str | Motif, rate: float) -> Motif:
-    if isinstance(motif, Motif):
-        matrix = motif.matrix
-    else:
-        matrix = normalise(allowed_bases(check_pattern("--motif", motif)))
-    return Motif(matrix * (1 - rate) + (1 - matrix) * rate / 3)
+def _motifs_of(source: FilePath | Motif) -> tuple[Motif, ...]:
+    """Letters alone are a word, unless they are not IUPAC and name a file."""
+    if isinstance(source, str) and (source.isalpha() or not source):
+        try:
+            return (Motif(normalise(allowed_bases(check_pattern("--motif", source)))),)
+        except UsageError:
+            if not os.path.isfile(source):  # noqa: PTH113 - Path raises on a long name
+                raise
+    return read_motifs(source).motifs
+
+
+def _mutated(motif: Motif, rate: float) -> Motif:
+    return Motif(motif.matrix * (1 - rate) + (1 - motif.matrix) * rate / 3)
 
 
 class _Planter:

@@ -1,7 +1,9 @@
 """HOMER's motif format."""
 
 import math
+import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -9,20 +11,43 @@ from ..arrays import Floats
 from ..motif import Motif
 from ..result import Result
 from ..statistics import LN10
+from .lines import Line, is_number
 from .text import identifiers
 
 RECALL = 0.9  # the share of a motif's own sites that its threshold lets through
 FALSE_POSITIVE_RATE = 1e-3  # the most of random windows that it may let through
 
+_CONSENSUS = re.compile("[ACGTURYSWKMBDHVN]+")
+
 
 def write(result: Result) -> Iterator[str]:
     for identifier, motif in zip(identifiers(result.motifs), result.motifs, strict=True):
-        fields = [f">{motif.degenerate}", identifier, f"{threshold(motif):.6f}"]
+        least = motif.details.get("homer_threshold")
+        least = threshold(motif) if least is None else least
+        fields = [f">{motif.degenerate}", identifier, f"{least:.6f}"]
         if motif.log10_pvalue is not None:
             fields.append(f"{motif.log10_pvalue * LN10:.6f}")
         yield "\t".join(fields)
         for row in motif.matrix:
             yield "\t".join(f"{probability:.6f}" for probability in row)
+
+
+def read_title(line: Line) -> dict[str, Any] | None:
+    """Return what a title in HOMER's style says of its motif, or None for any other title."""
+    text = line.text[1:].strip()
+    fields = [field.strip() for field in text.split("\t" if text.count("\t") > 1 else None)]
+    if len(fields) < 3 or not _CONSENSUS.fullmatch(fields[0]) or not is_number(fields[2]):
+        return None
+    known: dict[str, Any] = {
+        "name": fields[1],
+        "rna": "U" in fields[0],
+        "details": {"homer_threshold": line.value(fields[2])},
+    }
+    if len(fields) > 3 and is_number(fields[3]):
+        known["log10_pvalue"] = min(line.value(fields[3]) / LN10, 0.0)
+    if targets := re.search(r"\sT:(\d{1,15})", text):
+        known["sites"] = int(targets[1])
+    return known
 
 
 def threshold(motif: Motif) -> float:

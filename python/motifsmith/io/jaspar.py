@@ -1,9 +1,13 @@
-"""JASPAR's format: four rows of counts."""
+"""JASPAR's format: four rows of counts, which `matrices` reads, or aligned sites."""
 
+import re
 from collections.abc import Iterator
 
 from ..result import Result
-from .text import counts_of, format_counts, identifiers, one_word
+from .lines import Line
+from .text import counts_of, format_counts, identifiers, motif_of, one_word
+
+SITES_SIGNATURE = re.compile(r"\A\s*>.*\n\s*[ACGTUNacgtun]{2,}[ \t]*$", re.M)
 
 
 def write(result: Result) -> Iterator[str]:
@@ -12,3 +16,23 @@ def write(result: Result) -> Iterator[str]:
         # The format has no RNA alphabet: its readers reject a row labelled U.
         for letter, counts in zip("ACGT", counts_of(motif).T, strict=True):
             yield f"{letter} [{format_counts(counts)} ]"
+
+
+def read_sites(lines: list[Line]) -> Result:
+    """Count one motif from records '>ID name number', whose site is in upper case."""
+    lines = [line for line in lines if line.text]
+    identifier, *names = lines[0].text[1:].split() or [""]
+    sites: list[str] = []
+    for line in lines:
+        if line.text.startswith(">"):
+            if line.text[1:].split()[:1] != [identifier]:
+                raise line.error("these are sequences, not the sites of one motif; give motifs")
+            continue
+        site = re.fullmatch("[a-z]*([ACGT]+)[a-z]*", line.text.replace("U", "T"))
+        if not site or (sites and len(site[1]) != len(sites[0])):
+            raise line.error("give one site in upper case, as long as the others")
+        sites.append(site[1])
+    if len(sites) < 2:
+        raise lines[0].error("this is a sequence, not a motif; give motifs")
+    counts = [[column.count(base) for base in "ACGT"] for column in zip(*sites, strict=True)]
+    return Result("jaspar", (motif_of(lines[0], counts, identifier, alias="".join(names[:1])),))

@@ -5,10 +5,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..errors import InputError
 from ..motif import Motif
 from ..result import Result
+from .lines import MAX_NUMBER
 
 FORMAT_VERSION = 1
+SIGNATURE = re.compile(r"\A\s*\{")
 
 # Matches only outside strings, in which a line break is always escaped.
 _LIST_OF_NUMBERS = re.compile(r"\[\n[-+.,\de\s]+\]")
@@ -40,3 +43,64 @@ def _record(motif: Motif) -> dict[str, Any]:
         "matrix": motif.matrix.tolist(),
         "details": motif.details,
     }
+
+
+def read(text: str, source: str) -> Result:
+    try:
+        document = json.loads(text, parse_float=_finite, parse_constant=_finite)
+        return _result(document)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source}, line {error.lineno}: broken JSON ({error.msg}); restore the file"
+        ) from None
+    except (ValueError, OverflowError, RecursionError) as error:
+        raise InputError(f"{source}: {error}; give a result.json as motifsmith writes it") from None
+
+
+def _finite(field: str) -> float:
+    if not abs(value := float(field)) < float("inf"):
+        raise ValueError(f"{field} is not a finite number")
+    return value
+
+
+def _typed(record: Any, **kinds: Any) -> dict[str, Any]:
+    """Return those of the keys that a record has, having checked their types."""
+    if not isinstance(record, dict):
+        raise ValueError("an object is expected")
+    found = {key: record[key] for key in kinds if record.get(key) is not None}
+    for key, value in found.items():
+        if not isinstance(value, kinds[key]) or isinstance(value, bool):
+            raise ValueError(f"{key!r} is of the wrong type")
+    return found
+
+
+def _result(document: dict[str, Any]) -> Result:
+    if document.get("format") != FORMAT_VERSION or not isinstance(document.get("motifs"), list):
+        raise ValueError(f"this is not a result of format {FORMAT_VERSION}")
+    known = _typed(document, method=str, parameters=dict, input=dict, version=str)
+    lists = _typed(document, warnings=list, composition=list)
+    shares = lists.get("composition", [0.25] * 4)
+    if len(shares) != 4 or not all(isinstance(x, int | float) and 0 <= x <= 1 for x in shares):
+        raise ValueError("'composition' is not four shares")
+    rna = known.get("input", {}).get("alphabet") == "RNA"
+    motifs = []
+    for number, record in enumerate(document["motifs"], 1):
+        try:
+            motifs.append(_motif(record, rna))
+        except ValueError as error:
+            raise ValueError(f"motif {number}: {error}") from None
+    return Result(
+        known.pop("method", "json"),
+        tuple(motifs),
+        warnings=tuple(map(str, lists.get("warnings", ()))),
+        composition=tuple(shares),
+        **known,
+    )
+
+
+def _motif(record: Any, rna: bool) -> Motif:
+    known = _typed(record, name=str, alias=str, sites=int, log10_pvalue=int | float, details=dict)
+    if not 0 <= known.get("sites", 0) <= MAX_NUMBER:
+        raise ValueError("'sites' is not a count")
+    _typed(known.get("details", {}), note=str, log10_evalue=float, homer_threshold=float)
+    return Motif(record.get("matrix"), rna=rna or "U" in str(record.get("consensus")), **known)

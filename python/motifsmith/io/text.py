@@ -1,10 +1,15 @@
 """Pieces that several motif formats share."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..motif import Motif
+from .lines import Line
 
 DEFAULT_SITES = 20  # MEME's, for a motif that does not say
 
@@ -16,6 +21,31 @@ def scientific(log10_value: float) -> str:
     if mantissa >= 10:
         mantissa, exponent = 1.0, exponent + 1
     return f"{mantissa:.1f}e{exponent:+03d}"
+
+
+def log10_of(line: Line, field: str) -> float | None:
+    """Read what `scientific` writes. Zero has no logarithm, and stands for "not given"."""
+    mantissa, _, exponent = field.lower().partition("e")
+    value = line.counts([mantissa])[0]
+    return math.log10(value) + line.value(exponent or "0") if value else None
+
+
+def base_order(letters: Sequence[str]) -> list[int] | None:
+    """Return where A, C, G and T are among four labels, or None if those are not the labels."""
+    bases = [letter.upper().rstrip(":").replace("U", "T") for letter in letters]
+    return [bases.index(base) for base in "ACGT"] if sorted(bases) == list("ACGT") else None
+
+
+def motif_of(start: Line, counts: ArrayLike, name: str, **known: Any) -> Motif:
+    """Make a motif of a row of counts or probabilities per position. Only counts imply sites."""
+    matrix = np.array(counts, float)
+    if not matrix.any():
+        raise start.error("this motif has no counts; give its matrix or remove it")
+    total = round(sorted(matrix.sum(1).tolist())[(len(matrix) - 1) // 2])
+    known.setdefault("sites", total if total > 1 else 0)
+    if known.get("alias") == name:
+        del known["alias"]
+    return Motif(matrix, name, **known)
 
 
 def counts_of(motif: Motif) -> Floats:

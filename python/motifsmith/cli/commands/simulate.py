@@ -7,7 +7,10 @@ from .. import options
 
 @click.command("simulate")
 @click.option(
-    "--motif", multiple=True, metavar="WORD", help="IUPAC word to plant; may be repeated."
+    "--motif",
+    multiple=True,
+    metavar="WORD|FILE",
+    help="IUPAC word, or file of motifs, to plant; may be repeated.",
 )
 @click.option("--sequences", type=int, metavar="N", help="How many.  [default: 1000]")
 @click.option("--length", type=int, metavar="BP", help="Of each sequence.  [default: 100]")

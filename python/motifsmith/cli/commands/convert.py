@@ -1,0 +1,17 @@
+import click
+
+from .. import options
+
+
+@click.command("convert")
+@click.argument("motifs")
+@options.motif_format
+def command(motifs: str, format: str) -> None:
+    """Print a file of motifs in another format.
+
+    MOTIFS is MEME (text or XML), JASPAR, TRANSFAC, HOMER, plain matrices or a result.json, told
+    apart by content; - is standard input.
+    """
+    from ...io.motifs import convert
+
+    click.echo(convert(motifs, format=format), nl=False)

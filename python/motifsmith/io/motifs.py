@@ -1,0 +1,55 @@
+"""Reading motifs in any format, told by content, and converting them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+
+from ..errors import InputError
+from ..motif import Motif
+from ..result import Result
+from . import jaspar, json, matrices, meme, meme_xml, transfac
+from .lines import numbered_lines
+from .streams import FilePath, display_name, read_text
+
+MotifSource = FilePath | Result | Motif | Iterable[Motif]
+
+
+def read_motifs(source: MotifSource) -> Result:
+    """Read MEME, JASPAR, TRANSFAC, HOMER, plain matrices or result.json; "-" is standard input.
+
+    `source` may also be a `Result`, a `Motif` or an iterable of `Motif`s.
+    """
+    if isinstance(source, Result):
+        return source
+    if isinstance(source, str | PathLike):
+        return parse_motifs(read_text(source), display_name(source))
+    motifs = tuple(source) if isinstance(source, Iterable) else (source,)
+    for motif in motifs:
+        if not isinstance(motif, Motif):
+            raise InputError(f"motifs must be a path or Motif objects, not {type(motif).__name__}")
+    return Result("given", motifs)
+
+
+def convert(motifs: MotifSource, *, format: str = "table") -> str:
+    """Return motifs as table, json, meme, jaspar, transfac or homer text."""
+    return read_motifs(motifs).format(format)
+
+
+def parse_motifs(text: str, name: str) -> Result:
+    if "\0" in text:
+        raise InputError(f"{name}: this is a binary file; give motifs in a text format")
+    if not text.strip():
+        raise InputError(f"{name}: the file is empty; give one with motifs")
+    if json.SIGNATURE.search(text):
+        return json.read(text, name)
+    if meme_xml.SIGNATURE.search(text):
+        result = meme_xml.read(text, name)
+    elif meme.SIGNATURE.search(text):
+        result = meme.read(numbered_lines(text, name))
+    elif transfac.SIGNATURE.search(text):
+        result = transfac.read(numbered_lines(text, name))
+    elif jaspar.SITES_SIGNATURE.search(text):
+        result = jaspar.read_sites(numbered_lines(text, name))
+    else:
+        result = matrices.read(numbered_lines(text, name))
+    return replace(result, input={"source": name, "alphabet": "RNA" if result.rna else "DNA"})
