@@ -1,0 +1,96 @@
+#include "hmd/filter.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "runtime/random.hpp"
+
+namespace motifsmith::hmd {
+namespace {
+constexpr std::size_t max_slots = 1 << 27;  // of all workers together
+
+Word random_columns(Random random, int width, int columns) {
+    Word mask = 0;
+    while (std::popcount(mask) < 2 * columns) mask |= Word{3} << 2 * random.below(width);
+    return mask;
+}
+
+/// A hash table whose buckets are chains of positions, one for each sequence that has the key.
+class Buckets {
+public:
+    static std::size_t slots_for(const Problem& problem) {
+        return std::bit_ceil(2 * problem.words.size());
+    }
+
+    /// Add to each sequence's score the other sequences in each of its full buckets.
+    void score(Runtime& runtime, const Problem& problem, Word mask, std::size_t threshold,
+               std::vector<std::int64_t>& scores) {
+        heads_.assign(slots_for(problem), none);
+        links_.resize(problem.words.size());
+        full_.clear();
+        for (const Range range : split(problem.words.size(), 1 << 18)) {
+            runtime.checkpoint();
+            fill(problem, range, mask, threshold);
+        }
+        for (const auto slot : full_) {
+            const std::size_t others = links_[heads_[slot]].size - 1;
+            for (auto position = heads_[slot]; position != none; position = links_[position].next) {
+                scores[problem.sequence_at(position)] += others;
+            }
+        }
+    }
+
+private:
+    static constexpr std::uint32_t none = UINT32_MAX;
+    struct Link {
+        std::uint32_t next, size;
+    };
+
+    void fill(const Problem& problem, Range range, Word mask, std::size_t threshold) {
+        const std::size_t last = heads_.size() - 1;
+        const int shift = std::countl_zero(last);
+        for (std::size_t position = range.begin; position < range.end; ++position) {
+            if (!problem.is_window(position)) continue;
+            const Word key = problem.words[position] & mask;
+            std::size_t slot = key * 0x9e3779b97f4a7c15 >> shift;
+            while (heads_[slot] != none && (problem.words[heads_[slot]] & mask) != key) {
+                slot = (slot + 1) & last;
+            }
+            Link link{heads_[slot], 1};
+            if (link.next != none) {
+                if (problem.sequence_at(link.next) == problem.sequence_at(position)) continue;
+                link.size += links_[link.next].size;
+            }
+            if (link.size == threshold) full_.push_back(slot);
+            links_[position] = link;
+            heads_[slot] = position;
+        }
+    }
+
+    std::vector<std::uint32_t> heads_, full_;
+    std::vector<Link> links_;
+};
+}  // namespace
+
+std::vector<std::int64_t> count_collisions(Runtime& runtime, const Problem& problem, int columns,
+                                           std::size_t threshold, std::size_t trials,
+                                           std::uint64_t seed) {
+    require(columns >= 1 && columns <= problem.width, "hash 1 to all of the columns");
+    require(threshold >= 1, "the bucket threshold must be positive");
+    const unsigned workers = std::clamp<std::size_t>(max_slots / Buckets::slots_for(problem), 1,
+                                                     runtime.workers(trials));
+    std::vector<Buckets> buckets(workers);
+    std::vector scores(workers, std::vector<std::int64_t>(problem.size()));
+    runtime.for_each(
+        trials,
+        [&](std::size_t trial, unsigned worker) {
+            const Word mask = random_columns(Random(seed, trial), problem.width, columns);
+            buckets[worker].score(runtime, problem, mask, threshold, scores[worker]);
+        },
+        workers);
+    for (unsigned worker = 1; worker < workers; ++worker) {
+        for (std::size_t i = 0; i < problem.size(); ++i) scores[0][i] += scores[worker][i];
+    }
+    return std::move(scores[0]);
+}
+}  // namespace motifsmith::hmd

@@ -1,0 +1,66 @@
+"""Listing centres by the cheaper of two searches.
+
+A step is about a nanosecond. The weights are fixed, so every machine makes the same choice.
+"""
+
+import math
+
+import numpy as np
+
+from ... import _core
+from ...arrays import Integers, Words
+from ...errors import UsageError
+from ...runtime import Runtime, announce
+from .problem import SEED_MEMBERS, Problem, chance_within
+
+MAX_CENTRES = 2_000_000
+MAX_STEPS = 1e15
+STEPS_PER_DAY = 86_400e9
+TRIVIAL_STEPS = 1e7  # cheaper than an estimate of the clique search
+STEPS_PER_ROW, STEPS_PER_BALL, STEPS_PER_COMPARISON = 8, 2, 2
+
+
+def sweep_steps(problem: Problem) -> float:
+    tail = min(problem.width, _core.hmd.max_tail_width)
+    head, count = problem.width - tail, len(problem.usable)
+    alive = problem.windows.sum() * chance_within(np.full(head, 0.25), problem.mismatches)
+    per_head = STEPS_PER_ROW * problem.text_size / _core.hmd.Problem.row + STEPS_PER_BALL * alive
+
+    # A head is dropped once its luckiest tail has missed too many sequences.
+    held = problem.uniform_chance
+    visited = (count - problem.quorum + 1) / (1 - held) + tail * math.log(4) / -math.log(held)
+    return float(4.0**head / (1 + problem.both_strands) * per_head * min(visited / count, 1))
+
+
+def find_centres(
+    runtime: Runtime, problem: Problem, order: Integers, kept: int
+) -> tuple[Words, str]:
+    """Return centres that meet the quorum, and the name of the search that found them.
+
+    They include all with instances in three of the first `kept` sequences of `order`.
+    """
+    core = problem.core(order)
+    # With a quorum under three, even keeping every sequence would pass over some centres.
+    kept = problem.exhaustive if kept >= len(order) else max(kept, SEED_MEMBERS)
+    steps = {"sweep": sweep_steps(problem)}
+    if steps["sweep"] > TRIVIAL_STEPS:
+        steps["cliques"] = STEPS_PER_COMPARISON * _core.hmd.estimate_cliques(runtime, core, kept)
+    search = min(steps, key=steps.__getitem__)
+    if steps[search] > MAX_STEPS:
+        days = steps[search] / STEPS_PER_DAY
+        time = f"{days:.0f} days" if days < 730 else f"{days / 365:.3g} years"
+        raise UsageError(
+            f"a search for ({problem.width},{problem.mismatches}) motifs would take about {time} "
+            "on one CPU; lower --mismatches, raise --quorum or give shorter sequences"
+        )
+
+    announce("listing centres")
+    try:
+        if search == "sweep":
+            return _core.hmd.sweep(runtime, core, MAX_CENTRES), search
+        return _core.hmd.search_cliques(runtime, core, kept, MAX_CENTRES), search
+    except ValueError:
+        raise UsageError(
+            f"over {MAX_CENTRES:,} centres meet the quorum, as repeats or near-identical sites "
+            "cause; lower --mismatches, raise --quorum or mask the repeats"
+        ) from None
