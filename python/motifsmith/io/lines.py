@@ -9,6 +9,7 @@ from ..errors import InputError
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _BETWEEN_NUMBERS = re.compile(r"\d[\s;\"]+[-+.\d]")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _PUNCTUATION = str.maketrans('[]|;"\N{MINUS SIGN}', "     -")
 MAX_NUMBER = 1e100
 
@@ -49,6 +50,11 @@ class Line(NamedTuple):
 
 def numbered_lines(text: str, source: str) -> list[Line]:
     return [Line(source, number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
+
+
+def without_paste_marks(text: str) -> str:
+    """Undo what copying from a web page or a terminal leaves in a text."""
+    return _COLOUR_CODE.sub("", text).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def is_number(field: str) -> bool:

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..motif import Motif
 from ..result import Result
 from . import jaspar, json, matrices, meme, meme_xml, transfac
-from .lines import numbered_lines
+from .lines import numbered_lines, without_paste_marks
 from .streams import FilePath, display_name, read_text
 
 MotifSource = FilePath | Result | Motif | Iterable[Motif]
@@ -42,6 +42,7 @@ def parse_motifs(text: str, name: str) -> Result:
         raise InputError(f"{name}: the file is empty; give one with motifs")
     if json.SIGNATURE.search(text):
         return json.read(text, name)
+    text = without_paste_marks(text)
     if meme_xml.SIGNATURE.search(text):
         result = meme_xml.read(text, name)
     elif meme.SIGNATURE.search(text):

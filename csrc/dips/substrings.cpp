@@ -1,0 +1,133 @@
+#include "dips/substrings.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+#include "index/word_table.hpp"
+
+namespace motifsmith::dips {
+namespace {
+/// Walks the sorted words as a trie, and keeps the best in a heap whose top is the worst.
+class Ranking {
+public:
+    Ranking(int width, std::size_t limit) : width_(width), limit_(limit) {}
+
+    void consider(std::span<const Word> words, std::int64_t set, std::span<const Word> members,
+                  const double* gains) {
+        set_ = set, members_ = members, gains_ = gains;
+        for (int column = width_ - 1; column >= 0; --column) {
+            const double* row = gains + 4 * column;
+            auto& order = orders_[column] = {0, 1, 2, 3};
+            std::ranges::sort(
+                order, [&](int a, int b) { return std::pair(row[a], b) > std::pair(row[b], a); });
+            best_from_[column] = best_from_[column + 1] + row[order[0]];
+        }
+        descend(words, 0, 0);
+    }
+
+    std::vector<Addition> sorted() && {
+        std::ranges::sort_heap(heap_, better);
+        return std::move(heap_);
+    }
+
+private:
+    static bool better(const Addition& a, const Addition& b) {
+        return std::tie(b.estimate, a.set, a.word) < std::tie(a.estimate, b.set, b.word);
+    }
+
+    void descend(std::span<const Word> words, int column, double estimate) {
+        if (words.empty()) return;
+        if (words.front() == words.back()) {
+            for (; column < width_; ++column) {
+                estimate += gains_[4 * column + base_at(words[0], width_, column)];
+            }
+            return offer({estimate, set_, words[0]}, words.size());
+        }
+        for (const int base : orders_[column]) {
+            const double reached = estimate + gains_[4 * column + base];
+            if (!is_promising(reached + best_from_[column + 1])) return;
+            const auto letter = [&](Word word) { return base_at(word, width_, column); };
+            descend(std::ranges::equal_range(words, base, {}, letter), column + 1, reached);
+        }
+    }
+
+    bool is_promising(double estimate) const {
+        return heap_.size() < limit_ || estimate > heap_.front().estimate;
+    }
+
+    void offer(const Addition& addition, std::ptrdiff_t occurrences) {
+        if (!is_promising(addition.estimate)) return;
+        if (std::ranges::count(members_, addition.word) >= occurrences) return;
+        if (heap_.size() == limit_) {
+            std::ranges::pop_heap(heap_, better);
+            heap_.pop_back();
+        }
+        heap_.push_back(addition);
+        std::ranges::push_heap(heap_, better);
+    }
+
+    int width_;
+    std::size_t limit_;
+    std::vector<Addition> heap_;
+    std::int64_t set_ = 0;
+    std::span<const Word> members_;
+    const double* gains_ = nullptr;
+    std::array<std::array<int, 4>, max_word_width> orders_{};  // each column's bases, best first
+    std::array<double, max_word_width + 1> best_from_{};
+};
+}  // namespace
+
+Substrings::Substrings(Runtime& runtime, const Sequences& sequences, int width, bool both_strands)
+    : width_(width) {
+    require_word_width(width);
+    const auto for_each_substring = [&](auto&& visit) {
+        for_each_word(sequences.bases, width, [&](std::size_t, Word word) {
+            visit(word);
+            if (both_strands) visit(reverse_complement(word, width));
+        });
+    };
+    // Deal the words out by their first letters, then sort each pile.
+    const int prefix = std::min(width, 7), shift = 2 * (width - prefix);
+    std::vector<std::size_t> bounds(word_mask(prefix) + 2);
+    for_each_substring([&](Word word) { ++bounds[word >> shift]; });
+    std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
+    words_.resize(bounds.back());
+    for_each_substring([&](Word word) { words_[--bounds[word >> shift]] = word; });
+    for (std::size_t pile = 0; pile + 1 < bounds.size(); ++pile) {
+        if (pile % 256 == 0) runtime.checkpoint();
+        std::sort(words_.begin() + bounds[pile], words_.begin() + bounds[pile + 1]);
+    }
+}
+
+std::vector<Addition> Substrings::best_additions(Runtime& runtime, std::span<const Word> sets,
+                                                 std::span<const double> gains,
+                                                 std::size_t limit) const {
+    const std::size_t cells = 4 * width_, count = gains.size() / cells;
+    require(limit > 0 && count > 0 && gains.size() % cells == 0 && sets.size() % count == 0,
+            "give a matrix of gains for each site-set");
+    for (const double gain : gains) require(std::isfinite(gain), "gains must be finite");
+    const std::size_t size = sets.size() / count;
+    Ranking ranking(width_, limit);
+    for (std::size_t set = 0; set < count; ++set) {
+        runtime.checkpoint();
+        ranking.consider(words_, set, sets.subspan(set * size, size), &gains[set * cells]);
+    }
+    return std::move(ranking).sorted();
+}
+
+std::vector<double> weigh_words(Runtime& runtime, const Sequences& sequences,
+                                std::span<const double> weights, int width) {
+    require(width >= 1 && width <= max_table_width, "a word table has a width of 1 to 12");
+    require(weights.size() == sequences.size(), "give a weight per sequence");
+    std::vector<double> table(word_mask(width) + 1);
+    for (std::size_t index = 0; index < sequences.size(); ++index) {
+        if (index % 1024 == 0) runtime.checkpoint();
+        for_each_word(sequences[index], width,
+                      [&](std::size_t, Word word) { table[word] += weights[index]; });
+    }
+    return table;
+}
+}  // namespace motifsmith::dips

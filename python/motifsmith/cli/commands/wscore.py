@@ -1,0 +1,32 @@
+from typing import Any
+
+import click
+
+from .. import options
+
+
+@click.command("wscore")
+@click.argument("motifs")
+@options.sequence_input
+@click.option(
+    "--density",
+    type=float,
+    metavar="P",
+    help="Each motif's transition probability.  [default: 1 / mean length]",
+)
+@options.combine(options.background(order=0), options.strand, options.threads)
+def command(**chosen: Any) -> None:
+    """Count the expected sites of known motifs in each sequence.
+
+    The motifs compete in one model, and weak sites count for less than strong ones. The output
+    is tab-separated: sequence, motif, wscore.
+    """
+    from ...analysis.wscore import wscore
+    from ..progress import progress_bar
+    from ..running import print_lines, read_input, warn
+
+    with progress_bar():
+        sequences = read_input(chosen)
+        scores = wscore(sequences=sequences, **options.given(chosen))
+    warn(sequences.notes)
+    print_lines(scores.lines())

@@ -1,0 +1,108 @@
+"""One motif: restarts, the final climb, and a p-value that allows for both."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...motif import Motif
+from ...runtime import Runtime, announce
+from .landscape import Landscape, Problem, Scored, matrices_of
+from .search import best_first, climb
+from .significance import hold_out, log10_pvalue, similarity, upper_half
+from .starts import random_starts, word_starts
+
+STARTS = {"words": word_starts, "random": random_starts}
+SEARCHES = ("climb", "astar")
+MAX_SEARCHED_BASES = 4_000_000  # of a larger input, the search sees a random sample
+DECISIVE = -10  # log10 of a held-out p-value that makes more restarts pointless
+SAME_MOTIF = 0.7  # the least similarity
+
+
+@dataclass(frozen=True)
+class Discovery:
+    runtime: Runtime
+    random: np.random.Generator
+    set_size: int
+    restarts: int
+    start: str
+    search: str
+    permutations: int
+
+    def find(self, problem: Problem) -> Motif:
+        problem = self._sample(problem)
+        if self.permutations:
+            return self._find_and_permute(problem)
+        return self._find_and_hold_out(problem)
+
+    def can_search(self, problem: Problem) -> bool:
+        """Are there two labels to tell apart, and windows enough for a site-set?"""
+        return bool(np.ptp(problem.labels)) and (
+            int(problem.positives().windows(problem.width).sum()) >= self.set_size
+        )
+
+    def _find_and_hold_out(self, problem: Problem) -> Motif:
+        training, held_out = map(problem.subset, hold_out(problem.labels, self.random))
+        if not self.can_search(training):
+            return Motif(self._matrix(self._search(problem), problem), log10_pvalue=0.0)
+        announce("searching two thirds of the sequences")
+        trained = self._restart(Landscape(self.runtime, training))
+        tested = self._matrix(trained, problem)
+        model = held_out.known.adding(Motif(tested), problem.density)
+        wscores = model.wscores(self.runtime, held_out.sequences)[:, -1]
+        # Per window, not per base, so that a difference in length alone is not significant.
+        rates = wscores / np.maximum(held_out.sequences.windows(problem.width), 1)
+        one_sided = log10_pvalue(rates, upper_half(held_out.labels), self.random)
+        significance = min(one_sided + math.log10(2), 0.0)  # doubled, to err on the safe side
+
+        announce("searching all sequences")
+        landscape = Landscape(self.runtime, problem)
+        best = climb(landscape, landscape.score(trained.sets), thorough=False)
+        if significance > DECISIVE:
+            best = max(best, self._restart(landscape), key=lambda found: found.score)
+        matrix = self._matrix(self._finish(landscape, best), problem)
+        # The test speaks only for the motif that was tested.
+        same = similarity(matrix, tested) >= SAME_MOTIF
+        return Motif(matrix, log10_pvalue=significance if same else 0.0)
+
+    def _find_and_permute(self, problem: Problem) -> Motif:
+        announce("searching")
+        best, as_high = self._search(problem), 0
+        for number in range(1, self.permutations + 1):
+            announce(f"permutation {number} of {self.permutations}")
+            permuted = replace(problem, labels=self.random.permutation(problem.labels))
+            as_high += not self.can_search(permuted) or self._search(permuted).score >= best.score
+        pvalue = (1 + as_high) / (1 + self.permutations)
+        return Motif(self._matrix(best, problem), log10_pvalue=math.log10(pvalue))
+
+    def _search(self, problem: Problem) -> Scored:
+        landscape = Landscape(self.runtime, problem)
+        return self._finish(landscape, self._restart(landscape))
+
+    def _restart(self, landscape: Landscape) -> Scored:
+        starts = STARTS[self.start](landscape, self.set_size, self.restarts, self.random)
+        # A random start is far from any summit, and a quick climb from it stalls on the way.
+        summits = (climb(landscape, start, thorough=self.start == "random") for start in starts)
+        return max(summits, key=lambda found: found.score)
+
+    def _finish(self, landscape: Landscape, best: Scored) -> Scored:
+        best = climb(landscape, best, thorough=True)
+        return best_first(landscape, best) if self.search == "astar" else best
+
+    def _sample(self, problem: Problem) -> Problem:
+        """Keep about MAX_SEARCHED_BASES, half from the upper labels and half from the lower."""
+        lengths, upper = problem.sequences.lengths, upper_half(problem.labels)
+        if lengths.sum() <= MAX_SEARCHED_BASES:
+            return problem
+        kept = []
+        for side in upper, ~upper:
+            shuffled = self.random.permutation(np.flatnonzero(side))
+            before = lengths[shuffled].cumsum() - lengths[shuffled]
+            kept.append(shuffled[before < MAX_SEARCHED_BASES / 2])
+        sample = problem.subset(np.sort(np.concatenate(kept)))
+        return sample if self.can_search(sample) else problem
+
+    @staticmethod
+    def _matrix(found: Scored, problem: Problem) -> Floats:
+        return matrices_of(found.sets, problem.width)[0]

@@ -1,0 +1,113 @@
+"""What the search walks on: site-sets, their scores and their promising neighbours."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import _core
+from ...alphabet import unpack_words
+from ...analysis.wscore import SiteModel
+from ...arrays import Floats, Integers, Words
+from ...errors import UsageError
+from ...runtime import Runtime
+from ...sequences import Sequences
+from .objectives import Correlation, Objective
+
+PSEUDOCOUNT = 0.25  # per base, in a site-set's matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Labelled sequences, and the model that a new motif joins."""
+
+    sequences: Sequences
+    labels: Floats  # 1 for the input and 0 for the control, or a value per sequence
+    objective: type[Objective]
+    known: SiteModel
+    width: int
+    density: float  # the new motif's transition probability
+
+    def subset(self, indices: Integers) -> "Problem":
+        known = self.known
+        if known.densities.ndim == 2:
+            known = replace(known, densities=known.densities[indices])
+        sequences, labels = self.sequences.subset(indices), self.labels[indices]
+        return replace(self, sequences=sequences, labels=labels, known=known)
+
+    def positives(self) -> Sequences:
+        """Return the sequences that site-sets are drawn from."""
+        if self.objective is Correlation:
+            return self.sequences
+        return self.sequences.subset(np.flatnonzero(self.labels))
+
+
+class Scored(NamedTuple):
+    """Site-sets of one size."""
+
+    sets: Words  # a row each
+    scores: Floats
+    rates: Floats  # w-scores per base, a row each
+
+    def only(self, index: int | np.integer) -> "Scored":
+        return Scored(*(column[index : index + 1] for column in self))  # type: ignore[arg-type]
+
+    def best(self) -> "Scored":
+        return self.only(self.scores.argmax())
+
+    @property
+    def score(self) -> float:
+        return float(self.scores.max())
+
+
+def matrices_of(sets: Words, width: int) -> Floats:
+    """Return W(C) for each row of words."""
+    count, size = sets.shape
+    bases = unpack_words(sets.ravel(), width).reshape(count, size, width)
+    cells = bases + 4 * np.arange(count * width).reshape(count, 1, width)
+    counts = np.bincount(cells.ravel(), minlength=4 * count * width).reshape(count, width, 4)
+    return (counts + PSEUDOCOUNT) / (size + 4 * PSEUDOCOUNT)
+
+
+class Landscape:
+    def __init__(self, runtime: Runtime, problem: Problem) -> None:
+        self.runtime, self.problem, self.width = runtime, problem, problem.width
+        self.objective = problem.objective(problem.labels, problem.density)
+        self.per_base = 1 / problem.sequences.lengths
+        self.positives = problem.positives()
+        try:
+            self.scorer = _core.dips.Scorer(
+                runtime, problem.sequences.core, problem.known.core, self.width, problem.density,
+                False,
+            )  # fmt: skip
+        except OverflowError:
+            raise UsageError(
+                "the odds of a site overflow; give a lower --order, or narrower --known motifs"
+            ) from None
+        self.substrings = _core.dips.Substrings(
+            runtime, self.positives.core, self.width, problem.known.both_strands
+        )
+
+    def score(self, sets: Words) -> Scored:
+        wscores = self.scorer.wscores(self.runtime, matrices_of(sets, self.width))
+        rates = wscores.reshape(len(sets), -1) * self.per_base
+        return Scored(sets, self.objective.scores(rates), rates)
+
+    def deletions(self, sites: Words) -> Scored:
+        """Score each distinct site-set that lacks one of the sites."""
+        firsts = np.unique(sites, return_index=True)[1]
+        kept = np.arange(len(sites) - 1)
+        return self.score(sites[kept + (kept >= firsts[:, None])])
+
+    def additions(self, smaller: Scored, limit: int) -> Words:
+        """Return the site-sets with one more site, in falling order of equation 3's estimate."""
+        matrices = matrices_of(smaller.sets, self.width)
+        slopes = self.objective.slopes(smaller.rates) * self.per_base
+        slopes = slopes / (scale := np.abs(slopes).max() or 1.0)  # for single precision
+        by_log = self.scorer.gradients(self.runtime, matrices, slopes).reshape(matrices.shape)
+        # One more site moves each column this share of the way to that site's base.
+        step = scale / (smaller.sets.shape[1] + 1 + 4 * PSEUDOCOUNT)
+        gains = step * (by_log / matrices - by_log.sum(2, keepdims=True))
+        gains[:, 0] += smaller.scores[:, None]
+        chosen, words = self.substrings.best_additions(self.runtime, smaller.sets, gains, limit)
+        return np.sort(np.column_stack([smaller.sets[chosen], words]))

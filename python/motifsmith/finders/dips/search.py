@@ -1,0 +1,65 @@
+"""Local search over site-sets (sections 3.3 and 7.3)."""
+
+import heapq
+
+import numpy as np
+
+from ...arrays import Words
+from .landscape import Landscape, Scored
+
+BATCH = 16  # site-sets that the widest register scores at once
+MAX_TRIALS = 500  # exact scores before a step gives up
+MIN_GAIN = 1e-6  # relative; less is rounding
+FRONTIER = 256
+BRANCHING = 32
+PATIENCE = 40  # expansions without a new best
+
+
+def climb(landscape: Landscape, current: Scored, *, thorough: bool) -> Scored:
+    """Swap one site at a time until that gains nothing. A quick climb gives up early."""
+    while True:
+        deletions = landscape.deletions(current.sets[0])
+        trials = landscape.additions(deletions.best(), MAX_TRIALS if thorough else BATCH)
+        better = _first_better(landscape, trials, current.score)
+        if better is None and thorough:  # the big move
+            trials = landscape.additions(deletions, MAX_TRIALS)
+            better = _first_better(landscape, trials, current.score)
+        if better is None:
+            return current
+        current = better
+
+
+def best_first(landscape: Landscape, start: Scored) -> Scored:
+    """Expand the best site-set not yet expanded, even if it is worse than its parent."""
+    best, idle = start, 0
+    frontier = [(-start.score, start.sets[0].tobytes())]
+    seen = {frontier[0][1]}
+    while frontier and idle < PATIENCE:
+        sites = np.frombuffer(frontier.pop(0)[1], np.uint64)
+        neighbours = landscape.additions(landscape.deletions(sites), MAX_TRIALS)
+        fresh = [row for row in neighbours if row.tobytes() not in seen][:BRANCHING]
+        idle += 1
+        if fresh:
+            scored = landscape.score(np.array(fresh))
+            keys = [row.tobytes() for row in fresh]
+            seen.update(keys)
+            entries = zip((-scored.scores).tolist(), keys, strict=True)
+            frontier = heapq.nsmallest(FRONTIER, [*frontier, *entries])
+            if _beats(scored.score, best.score):
+                best, idle = scored.best(), 0
+    return best
+
+
+def _first_better(landscape: Landscape, trials: Words, score: float) -> Scored | None:
+    """Return the best of the first batch that holds an improvement."""
+    start, size = 0, BATCH
+    while start < len(trials):
+        scored = landscape.score(trials[start : start + size])
+        if _beats(scored.score, score):
+            return scored.best()
+        start, size = start + size, min(2 * size, 4 * BATCH)
+    return None
+
+
+def _beats(score: float, other: float) -> bool:
+    return score > other + MIN_GAIN * abs(other)

@@ -1,0 +1,88 @@
+"""A table that gives each sequence a value, such as its gene's expression."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Mapping
+from itertools import compress, count
+from os import PathLike
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, UsageError
+from ..sequences import Sequences
+from .lines import MAX_NUMBER, Line, is_number, numbered_lines, without_paste_marks
+from .streams import FilePath, display_name, read_text
+
+ValueSource = FilePath | Mapping[str, float] | Iterable[float]
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."}
+
+
+def read_values(source: ValueSource, sequences: Sequences, column: str | None = None) -> Floats:
+    """Return each sequence's value, or NaN, from a table, a mapping of names, or a list."""
+    name = "values"
+    if isinstance(source, str | PathLike):
+        name = display_name(source)
+        source = _parse_table(read_text(source), name, column, sequences)
+    if isinstance(source, Mapping):
+        if not any(key in source for key in sequences.names):
+            raise InputError(
+                f"{name}: none of its names (as {next(iter(source), '')!r}) is a sequence's "
+                f"(as {sequences.names[0]!r}); use the first word of each header"
+            )
+        source = [source.get(key, math.nan) for key in sequences.names]
+    try:
+        values = np.array(list(source), float)
+    except (TypeError, ValueError):
+        values = np.empty(0)
+    if values.shape != (len(sequences),) or (np.abs(values) > MAX_NUMBER).any():
+        raise InputError(f"{name}: give one finite number for each sequence, or NaN to skip it")
+    return values
+
+
+def _parse_table(
+    text: str, name: str, column: str | None, sequences: Sequences
+) -> dict[str, float]:
+    text = without_paste_marks(text)
+    numbered = zip(numbered_lines(text, name), text.split("\n"), strict=True)
+    lines = [(line, raw) for line, raw in numbered if re.search(r'[^\s,;"]', raw) and raw[0] != "#"]
+    if not lines or "\0" in text:
+        raise InputError(f"{name}: no table; give a name and a value on each line")
+    separator = next((mark for mark in "\t;," if mark in lines[len(lines) // 2][1]), " ")
+    rows = [(line, _cells(line, raw, separator)) for line, raw in lines]
+
+    if column is None:
+        names = set(sequences.names)
+        is_data = (cells[0] in names or any(map(is_number, cells[1:])) for _, cells in rows)
+        body, index = next(compress(count(), is_data), 0), 1
+        if len(rows[body][1]) > 2:
+            raise UsageError(f"{name} has several columns of values; choose one with --column")
+    else:
+        body = next((i + 1 for i, (_, cells) in enumerate(rows) if column in cells), 0)
+        if not 0 < body < len(rows):
+            raise UsageError(f"{name} has no column headed {column!r}; check --column")
+        headings = rows[body - 1][1]
+        # R writes no heading over the names.
+        index = headings.index(column) + (len(headings) + 1 == len(rows[body][1]))
+
+    values: dict[str, float] = {}
+    for line, cells in rows[body:]:
+        key, cell = "".join(cells[0].split()[:1]), "".join(cells[index : index + 1])
+        if key in values:
+            raise line.error(f"{key!r} has a value already; give each name once")
+        if column is None and len(cells) > 2:
+            raise line.error("more than a name and a value; remove the rest, or give --column")
+        values[key] = math.nan if cell.lower() in _MISSING else line.value(cell)
+    return values
+
+
+def _cells(line: Line, raw: str, separator: str) -> list[str]:
+    text = raw.strip() if separator == " " else raw
+    try:
+        cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise line.error(f"{error}; give a name and a value on each line") from None
+    while len(cells) > 2 and not cells[-1].strip():
+        cells.pop()
+    return [cell.strip().replace("\N{MINUS SIGN}", "-") for cell in cells]
