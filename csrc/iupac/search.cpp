@@ -1,0 +1,188 @@
+#include "iupac/search.hpp"
+
+#include <mutex>
+
+#include "index/word_table.hpp"
+#include "simd/sieve.hpp"
+
+namespace motifsmith::iupac {
+namespace {
+/// The best patterns so far, shared by all threads. What it ends with does not depend on the
+/// order of the offers.
+class Leaders {
+public:
+    Leaders(std::size_t keep, double bar) : keep_(keep), bar_(bar) {}
+
+    double bar() const { return bar_.load(std::memory_order_relaxed); }
+
+    void offer(Scored pattern) {
+        if (!(pattern.score >= bar())) return;
+        const std::lock_guard lock(mutex_);
+        heap_.push_back(pattern);
+        std::ranges::push_heap(heap_, better);
+        if (heap_.size() > keep_) {
+            std::ranges::pop_heap(heap_, better);
+            heap_.pop_back();
+        }
+        if (heap_.size() == keep_) bar_ = heap_.front().score;
+    }
+
+    std::vector<Scored> ranked() {
+        std::ranges::sort(heap_, better);
+        return std::move(heap_);
+    }
+
+private:
+    static bool better(const Scored& a, const Scored& b) {
+        return a.score != b.score ? a.score > b.score : a.code < b.code;
+    }
+
+    std::size_t keep_;
+    std::atomic<double> bar_;
+    std::mutex mutex_;
+    std::vector<Scored> heap_;  // the worst on top
+};
+
+Word cell_of(Word word, int width) { return (word & 3) << 2 * (width - 1) | word >> 2; }
+
+/// The pattern whose letters the sieve fixed in the order of the cells.
+Code pattern_of(Code fixed, int width) {
+    return (fixed << 4 & word_mask(2 * width)) | letter_at(fixed, width, 0);
+}
+
+/// The first `fixed` letters, in the order of the cells, of the patterns to be searched.
+std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
+    std::vector<Code> found;
+    for (Code code = 0; code <= word_mask(2 * fixed); ++code) {
+        bool wanted = limits.allow(code);
+        for (int column = 0; column < fixed; ++column) wanted &= letter_at(code, fixed, column) > 0;
+        if (both_strands && fixed >= 2) {
+            const Code last = letter_at(code, fixed, 0), first = letter_at(code, fixed, 1);
+            wanted &= first <= opposite(last, 1);
+        }
+        if (wanted) found.push_back(code);
+    }
+    return found;
+}
+
+/// The probability of every word, times `scale`.
+std::vector<float> word_probabilities(const Markov& model, int width, double scale) {
+    std::vector<float> words(word_mask(width) + 1);
+    words[0] = scale;
+    for (int column = 0; column < width; ++column) {
+        for (Word word = word_mask(column + 1) + 1; word-- > 0;) {
+            words[word] = words[word >> 2] * model.conditional(word, column);
+        }
+    }
+    return words;
+}
+}  // namespace
+
+Search::Search(Runtime& runtime, const Sequences& sequences, const Markov& model,
+               const Space& space, bool by_sequences)
+    : runtime_(runtime), space_(space) {
+    const int width = space.width;
+    require(width >= min_width && width <= max_table_width, "the width must be 3 to 12");
+    require(space.limits.kept(), "limits cannot be negative");
+    scorer_ = (by_sequences ? sequence_scorer : total_scorer)(runtime, sequences, model, space);
+    require(scorer_->exposure() > 0, "the sequences have no window of that width");
+
+    // The forward strand's expectations borrow the room of the excesses.
+    excess_ = word_probabilities(model, width, scorer_->exposure());
+    expected_.resize(excess_.size());
+    const auto for_each_cell = [&, blocks = split(excess_.size(), 1 << 16)](auto visit) {
+        runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+            for (Word word = blocks[block].begin; word < blocks[block].end; ++word) {
+                visit(word, cell_of(word, width));
+            }
+        });
+    };
+    for_each_cell([&](Word word, Word cell) {
+        const float reverse = space.both_strands ? excess_[reverse_complement(word, width)] : 0;
+        expected_[cell] = std::max(excess_[word] + reverse, 1e-36f);
+    });
+    for_each_cell(
+        [&](Word word, Word cell) { excess_[cell] = scorer_->count(word) - expected_[cell]; });
+}
+
+double Search::largest_expected(Limits limits) const {
+    double words = 1;
+    for (int column = 0; column < space_.width; ++column) {
+        words *= limits.fourfold-- > 0    ? 4
+                 : limits.threefold-- > 0 ? 3
+                 : limits.twofold-- > 0   ? 2
+                                          : 1;
+    }
+    return words * std::ranges::max(expected_);
+}
+
+std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) const {
+    const int width = space_.width, fixed = std::min(width - min_width, 3);
+    const auto starts = prefixes(fixed, limits, space_.both_strands);
+    const auto sieve = MOTIFSMITH_PICK(runtime_.level(), simd::sieve_patterns);
+    const double largest = largest_expected(limits);
+    Leaders leaders(keep, bar);
+
+    struct Worker {
+        Scorer::Judge judge;
+        double bar, threshold;
+    };
+    std::vector workers(runtime_.workers(starts.size()),
+                        Worker{scorer_->judge(), bar, scorer_->least_exponent(bar, largest)});
+    runtime_.for_each(starts.size(), [&](std::size_t start, unsigned index) {
+        Worker& worker = workers[index];
+        const auto sink = [&](std::span<const Candidate> passed) {
+            runtime_.checkpoint();
+            for (Candidate candidate : passed) {
+                const Code code = candidate.code = pattern_of(candidate.code, width);
+                if (space_.both_strands && code > opposite(code, width)) continue;
+                const double score = worker.judge(candidate, leaders.bar());
+                leaders.offer({code, score});
+                if (score > 0) runtime_.checkpoint();
+            }
+            if (leaders.bar() > 1.02 * worker.bar) {
+                worker.bar = leaders.bar();
+                worker.threshold = scorer_->least_exponent(worker.bar, largest);
+            }
+            return static_cast<float>(worker.threshold * (1 - 1e-3));  // for rounding
+        };
+        sieve(excess_.data(), expected_.data(), width, starts[start], fixed, limits, sink);
+    });
+    return leaders.ranked();
+}
+
+std::vector<Scored> Search::best(std::size_t keep, double bar) const {
+    require(keep > 0 && bar > 0, "keep at least one pattern, above a positive bar");
+    // Small parts of the space cost little, and their winners raise the bar for the whole.
+    for (const Limits part : {Limits{0, 0, 0}, Limits{2, 0, 0}}) {
+        const Limits limits = part.within(space_.limits);
+        if (limits == space_.limits) break;
+        const auto found = sift(limits, keep, bar);
+        if (found.size() == keep) bar = found.back().score;
+    }
+    return sift(space_.limits, keep, bar);
+}
+
+std::vector<Scored> Search::best_among(std::span<const Code> codes, std::size_t keep,
+                                       double bar) const {
+    require(keep > 0 && bar > 0, "keep at least one pattern, above a positive bar");
+    const int width = space_.width;
+    const auto blocks = split(codes.size(), 64);
+    std::vector judges(runtime_.workers(blocks.size()), scorer_->judge());
+    Leaders leaders(keep, bar);
+    runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned worker) {
+        for (const Code code : codes.subspan(blocks[block].begin, blocks[block].size())) {
+            double count = 0, expected = 0;
+            for_each_match(code, width, [&](Word word) {
+                count += scorer_->count(word);
+                expected += expected_[cell_of(word, width)];
+            });
+            require(expected > 0, "not an IUPAC letter");
+            const Candidate candidate{code, static_cast<float>(count),
+                                      static_cast<float>(expected)};
+            leaders.offer({code, judges[worker](candidate, leaders.bar())});
+        }
+    });
+    return leaders.ranked();
+}
+}  // namespace motifsmith::iupac

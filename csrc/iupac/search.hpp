@@ -1,0 +1,39 @@
+#pragma once
+#include <vector>
+
+#include "iupac/scorer.hpp"
+
+namespace motifsmith::iupac {
+struct Scored {
+    Code code;
+    double score;  // -ln p
+};
+
+/// The best patterns of a space in one set of sequences.
+///
+/// Results are sorted best first, ties by code. Of a pattern and its reverse complement, which
+/// score alike on two strands, only one is returned.
+class Search {
+public:
+    /// The runtime and the model, which must be stationary, have to outlive the search.
+    Search(Runtime& runtime, const Sequences& sequences, const Markov& model, const Space& space,
+           bool by_sequences);
+
+    /// The best `keep` of all patterns that score at least `bar`.
+    std::vector<Scored> best(std::size_t keep, double bar) const;
+
+    /// The same, of the given patterns only.
+    std::vector<Scored> best_among(std::span<const Code> codes, std::size_t keep, double bar) const;
+
+private:
+    std::vector<Scored> sift(Limits limits, std::size_t keep, double bar) const;
+    double largest_expected(Limits limits) const;
+
+    Runtime& runtime_;
+    Space space_;
+    std::unique_ptr<Scorer> scorer_;
+    // By word, with its last base moved to the front. The search then fixes both end letters
+    // first, and they tell which of a pattern and its reverse complement to skip.
+    std::vector<float> excess_, expected_;
+};
+}  // namespace motifsmith::iupac

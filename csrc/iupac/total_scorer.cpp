@@ -1,0 +1,71 @@
+#include <numeric>
+
+#include "index/word_table.hpp"
+#include "iupac/scorer.hpp"
+#include "stats/compound_poisson.hpp"
+#include "stats/saddle.hpp"
+
+namespace motifsmith::iupac {
+namespace {
+/// A count less than about one standard deviation above its mean is not over-represented.
+constexpr double smallest_exponent = 0.5;
+
+/// How far a score can exceed the Poisson exponent of its count.
+///
+/// Clumps spread a count, so the expected overshoot of any level is at least Poisson's. The tail
+/// is that over the mean overshoot, which is allowed to be 16 matches.
+double margin(double count) { return std::log(std::max(count, 1.0)) / 2 + 1 + std::log(16.0); }
+
+class TotalScorer final : public Scorer {
+public:
+    TotalScorer(Runtime& runtime, const Sequences& sequences, const Markov& model,
+                const Space& space)
+        : runtime_(runtime),
+          model_(model),
+          space_(space),
+          counts_(count_words(runtime, sequences, space.width)),
+          windows_(std::accumulate(counts_.begin(), counts_.end(), 0.0)) {}
+
+    double count(Word word) const override {
+        const double forward = counts_[word];
+        if (!space_.both_strands) return forward;
+        return forward + counts_[reverse_complement(word, space_.width)];
+    }
+
+    double exposure() const override { return windows_; }
+
+    double least_exponent(double bar, double) const override {
+        return std::max(bar - margin(2 * windows_), smallest_exponent);
+    }
+
+    Judge judge() const override {
+        return [this](const Candidate& candidate, double bar) { return score(candidate, bar); };
+    }
+
+private:
+    double score(const Candidate& candidate, double bar) const {
+        const double exponent = poisson_exponent(candidate.count, candidate.expected);
+        if (exponent < smallest_exponent || exponent + margin(candidate.count) < bar) return 0;
+        double observed = std::round(candidate.count);
+        if (candidate.count + candidate.expected > 1e5) {  // single precision may be off by one
+            observed = 0;
+            for_each_match(candidate.code, space_.width,
+                           [&](Word word) { observed += count(word); });
+        }
+        Clumps clumps(to_pattern(candidate.code, space_.width), space_.both_strands, model_);
+        return total_count_score(runtime_, clumps, windows_, observed, bar);
+    }
+
+    Runtime& runtime_;
+    const Markov& model_;
+    Space space_;
+    std::vector<std::uint32_t> counts_;
+    double windows_;
+};
+}  // namespace
+
+std::unique_ptr<Scorer> total_scorer(Runtime& runtime, const Sequences& sequences,
+                                     const Markov& model, const Space& space) {
+    return std::make_unique<TotalScorer>(runtime, sequences, model, space);
+}
+}  // namespace motifsmith::iupac

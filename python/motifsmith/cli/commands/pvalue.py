@@ -1,0 +1,33 @@
+import sys
+from typing import Any
+
+import click
+
+from .. import options
+
+
+@click.command("pvalue")
+@click.argument("pattern")
+@options.sequence_input
+@click.option("--exact", is_flag=True, help="Also compute the exact distribution of the count.")
+@options.background(order=3)
+@options.combine(options.strand, options.threads)
+@click.option(
+    "--format",
+    type=click.Choice(["table", "json"]),
+    default="table",
+    help="What standard output gets.  [default: table]",
+)
+def command(pattern: str, format: str, **chosen: Any) -> None:
+    """Count one IUPAC pattern and give its p-values."""
+    from ...alphabet import check_pattern
+    from ...analysis.pvalue import pvalue
+    from ..progress import progress_bar
+    from ..running import read_input, warn
+
+    check_pattern("the pattern", pattern)
+    with progress_bar():
+        sequences = read_input(chosen)
+        statistics = pvalue(pattern, sequences, **options.given(chosen))
+    warn(statistics.warnings)
+    sys.stdout.write(statistics.format(format))

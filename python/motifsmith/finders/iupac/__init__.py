@@ -1,0 +1,198 @@
+"""The best IUPAC patterns of a space, by exhaustive search (Marschall and Rahmann 2009)."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict, replace
+from itertools import count, islice
+
+from ...alphabet import spell
+from ...arrays import Words
+from ...background import BackgroundSource
+from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
+from ...errors import UsageError, check_choice, check_integer, check_number
+from ...io.background import describe_background, load_background
+from ...io.sequences import read_sequences
+from ...io.text import scientific
+from ...motif import Motif
+from ...patterns import DEFAULT_ORDER, Matches, NullModel
+from ...result import Result
+from ...runtime import announce, start_runtime
+from ...sequences import Sequences, SequenceSource
+from .space import WEAKEST_PVALUE, Space
+
+SCORES = ("total", "sequences")
+MAX_SHORTLIST = 5_000_000
+MAX_BASES_BY_SEQUENCES = 2**31 - 1
+MAX_EXTENSION_GAP = 2
+EXTENSION_LEVEL = 0.01  # the chance that flanks without signal lengthen a pattern
+
+
+def iupac(
+    sequences: SequenceSource,
+    *,
+    width: int = Space.width,
+    max_twofold: int = Space.max_twofold,
+    max_threefold: int = Space.max_threefold,
+    max_n: int = Space.max_n,
+    score: str = "total",
+    threshold: float | None = None,
+    two_stage: float | None = None,
+    extend: bool = False,
+    background: BackgroundSource = "data",
+    order: int | None = None,
+    strand: str | None = None,
+    motifs: int | None = None,
+    threads: int | None = None,
+    random_seed: int = RANDOM_SEED,
+) -> Result:
+    """Find the IUPAC pattern with the smallest p-value, mask it, and repeat for `motifs` (1).
+
+    With `threshold`, list every pattern up to that p-value instead, and mask none. With
+    `two_stage`, consider only the patterns up to that p-value in i.i.d. text, as the paper does.
+    With `extend`, add letters to each winner while they pay. Nothing here is random.
+    """
+    space = Space.checked(width, max_twofold, max_threefold, max_n)
+    score = check_choice("--score", score, SCORES)
+    threshold = _check_pvalue("--threshold", threshold)
+    two_stage = _check_pvalue("--two-stage", two_stage)
+    if motifs is None:
+        motifs = MAX_MOTIFS if threshold else 1
+    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
+    check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
+    if threshold and extend:
+        raise UsageError("--threshold lists patterns of one width; leave out it or --extend")
+
+    runtime = start_runtime(threads)
+    data = read_sequences(sequences, threads=threads).usable_at(space.width)
+    if score == "sequences" and len(data.bases) > MAX_BASES_BY_SEQUENCES:
+        raise UsageError("--score sequences takes up to 2.1 billion bases; use --score total")
+    both_strands = data.both_strands(strand)
+    model = load_background(
+        runtime,
+        background,
+        data,
+        order=order,
+        default_order=DEFAULT_ORDER,
+        both_strands=both_strands,
+    )
+    null = NullModel.of(runtime, model, both_strands)
+
+    found: Iterator[Matches]
+    among, warnings = None, []
+    if two_stage:
+        iid = NullModel.of(runtime, model.at_order(0), both_strands)
+        among = shortlist(space, data, iid, score, two_stage)
+    if threshold:
+        announce("searching patterns")
+        codes = space.best(
+            data, null, score, keep=motifs + 1, log10_threshold=math.log10(threshold), among=among
+        )
+        if len(codes) > motifs:
+            warnings.append(f"more patterns pass --threshold; these are the best {motifs:,}")
+        found = (Matches(space.decode(code, both_strands), data, null) for code in codes[:motifs])
+    else:
+        found = islice(masking_in_turn(space, data, null, score, extend, among), motifs)
+
+    parameters = {
+        **asdict(space),
+        "score": score,
+        "threshold": threshold,
+        "two_stage": two_stage,
+        "extend": bool(extend),
+        "background": describe_background(background),
+        "order": model.order,
+        "motifs": motifs,
+        "patterns": space.size,
+    }
+    return Result.of(
+        "iupac",
+        [to_motif(matches, data, space, score) for matches in found],
+        data,
+        parameters=parameters,
+        both_strands=both_strands,
+        composition=model.composition,
+        warnings=warnings,
+    )
+
+
+def shortlist(space: Space, data: Sequences, iid: NullModel, score: str, pvalue: float) -> Words:
+    """The paper's first stage: every pattern up to a p-value in i.i.d. text."""
+    announce("searching patterns in i.i.d. text")
+    codes = space.best(data, iid, score, keep=MAX_SHORTLIST + 1, log10_threshold=math.log10(pvalue))
+    if len(codes) > MAX_SHORTLIST:
+        raise UsageError(
+            f"more than {MAX_SHORTLIST:,} patterns pass --two-stage {pvalue:g}; "
+            "give a smaller p-value, or leave it out for the exact search"
+        )
+    return codes
+
+
+def masking_in_turn(
+    space: Space,
+    data: Sequences,
+    null: NullModel,
+    score: str,
+    extend: bool = False,
+    among: Words | None = None,
+) -> Iterator[Matches]:
+    """Yield the best pattern, then the best once its matches are masked, and so on."""
+    for rank in count(1):
+        announce(f"searching for pattern {rank}")
+        if not len(best := space.best(data, null, score, among=among)):
+            return
+        matches = Matches(space.decode(best[0], null.both_strands), data, null)
+        if extend:
+            matches = extended(matches, space, score)
+        yield matches
+        data = matches.sites.masked_in(data)
+
+
+def extended(matches: Matches, space: Space, score: str) -> Matches:
+    """Add the best letter beside either end, or else past a short gap, while it beats chance."""
+    letters = [letter for letter in space.letters if letter != "N"]
+    price = math.log10(2 * len(letters) * (MAX_EXTENSION_GAP + 1) / EXTENSION_LEVEL)
+    gap = ""
+    while len(gap) <= MAX_EXTENSION_GAP and len(matches.pattern + gap) < MAX_WORD_WIDTH:
+        best = matches
+        for letter in letters:
+            for wider in (matches.pattern + gap + letter, letter + gap + matches.pattern):
+                with suppress(UsageError):  # its automaton is too large
+                    rival = replace(matches, pattern=wider)
+                    best = min(best, rival, key=lambda each: log10_pvalue(each, score))
+        if log10_pvalue(best, score) < log10_pvalue(matches, score) - price:
+            matches, gap = best, ""
+        else:
+            gap += "N"
+    return matches
+
+
+def log10_pvalue(matches: Matches, score: str) -> float:
+    return matches.log10_p_total if score == "total" else matches.log10_p_seq
+
+
+def to_motif(matches: Matches, data: Sequences, space: Space, score: str) -> Motif:
+    """`data` is the input before any masking."""
+    pattern, significance = spell(matches.pattern, data.rna), log10_pvalue(matches, score)
+    # A longer pattern is charged for the space that an exhaustive search would have needed.
+    log10_evalue = significance + math.log10(replace(space, width=len(pattern)).size)
+    details = {
+        "pattern": pattern,
+        "occurrences": len(matches.sites),
+        "expected": matches.expected,
+        "sequences": matches.sequences,
+        "log10_evalue": log10_evalue,
+        "note": f"{pattern}, E-value {scientific(log10_evalue)}",
+    }
+    sites = replace(matches.sites, sequences=data)
+    return Motif(
+        sites.counts(),
+        sites=len(sites),
+        log10_pvalue=significance,
+        details=details,
+        locations=sites,
+    )
+
+
+def _check_pvalue(option: str, value: float | None) -> float | None:
+    return None if value is None else check_number(option, value, 1e-300, WEAKEST_PVALUE)
