@@ -73,26 +73,36 @@ std::vector<std::int64_t> Instances::fold(Runtime& runtime, std::span<const Word
         std::size_t count = 0;
         Site last = -1;  // an instance votes once, however many of the original's it overlaps
     };
+    struct Claim {
+        std::uint32_t position, original;
+    };
+    require(sequences_.bases.size() <= UINT32_MAX, "too many bases");
     const std::size_t reach = width_ / 2;
-    std::vector<std::vector<std::uint32_t>> originals_at(sequences_.bases.size() + 2 * reach);
+    constexpr std::size_t bin = 16;
+    std::vector<std::vector<Claim>> claims((sequences_.bases.size() + reach) / bin + 1);
     std::vector<std::int64_t> originals;
     for (std::size_t index = 0; index < centres.size(); ++index) {
         const auto sites = of(runtime, centres[index]);
         std::vector<Votes> votes(index);
         std::size_t original = index;
         for (const Site site : sites) {
-            for (const auto& nearby :
-                 std::span(originals_at).subspan(position_of(site), 2 * reach + 1)) {
-                for (const std::size_t other : nearby) {
+            const std::size_t at = position_of(site);
+            const std::size_t low = at - std::min(at, reach), high = at + reach;
+            for (std::size_t i = low / bin; i <= high / bin; ++i) {
+                for (const auto [position, other] : claims[i]) {
+                    if (position < low || position > high) continue;
                     auto& [count, last] = votes[other];
                     count += std::exchange(last, site) != site;
-                    if (2 * count > sites.size()) original = std::min(original, other);
+                    if (2 * count > sites.size()) original = std::min<std::size_t>(original, other);
                 }
             }
         }
         originals.push_back(original);
         if (original != index) continue;
-        for (const Site site : sites) originals_at[position_of(site) + reach].push_back(index);
+        for (const Site site : sites) {
+            const std::uint32_t at = position_of(site);
+            claims[at / bin].push_back({at, static_cast<std::uint32_t>(index)});
+        }
     }
     return originals;
 }

@@ -5,7 +5,6 @@
 #include <array>
 #include <bit>
 
-#include "simd/hamming.hpp"
 #include "simd/vector.hpp"
 
 namespace motifsmith::simd {
@@ -36,6 +35,44 @@ struct Candidates {
     std::size_t size() const { return groups.empty() ? 0 : groups.back().end; }
 };
 
+/// Finds the windows within 2d of one window, a row at a time.
+class Neighbourhood {
+public:
+    Neighbourhood(const Problem& problem, std::size_t anchor) : problem_(problem) {
+        for (int i = 0; i < problem.width; ++i) {
+            letters_[i] = broadcast<std::int8_t>(problem.text[anchor + i]);
+        }
+    }
+
+    void collect(Range range, std::vector<Word>& words) const {
+        constexpr std::size_t step = lanes<std::int8_t>, parts = Problem::row / step;
+        const auto* text = reinterpret_cast<const std::int8_t*>(problem_.text.data());
+        const int width = problem_.width;
+        const auto least = broadcast<std::int8_t>(width - 2 * problem_.mismatches);
+        for (std::size_t row = range.begin; row < range.end; row += Problem::row) {
+            Vector<std::int8_t> matches[parts]{};
+#pragma GCC unroll 32
+            for (int column = 0; column < max_word_width; ++column) {
+                if (column == width) break;
+                for (std::size_t i = 0; i < parts; ++i) {
+                    matches[i] -= load(text + row + i * step + column) == letters_[column];
+                }
+            }
+            std::uint64_t near = 0;
+            for (std::size_t i = 0; i < parts; ++i)
+                near |= true_lanes(matches[i] >= least) << i * step;
+            for (; near; near &= near - 1) {
+                const std::size_t position = row + std::countr_zero(near);
+                if (problem_.is_window(position)) words.push_back(problem_.words[position]);
+            }
+        }
+    }
+
+private:
+    const Problem& problem_;
+    Vector<std::int8_t> letters_[max_word_width]{};
+};
+
 /// With `centres`, searches. With `random`, follows one random path, and weights its cost by the
 /// branches that it passed over.
 class CliqueSearch {
@@ -48,8 +85,7 @@ public:
 
     void start_at(std::size_t anchor) {
         members_[0] = problem_.words[anchor];
-        list_neighbours(anchor, stack_[0]);
-        if (stack_[0].groups.size() >= needed(1)) grow(1);
+        if (list_neighbours(anchor, stack_[0])) grow(1);
     }
 
 private:
@@ -62,29 +98,25 @@ private:
         runtime_.checkpoint();
     }
 
-    /// The distinct windows of later sequences that are within 2d of the anchor.
-    void list_neighbours(std::size_t anchor, Candidates& near) {
-        std::vector<std::uint8_t> letters(problem_.width);
-        for (int i = 0; i < problem_.width; ++i) letters[i] = 1 << problem_.text[anchor + i];
-        const std::size_t first = problem_.starts[problem_.sequence_at(anchor) + 1];
-        const auto later = std::span(problem_.text).subspan(first);
-        std::vector<std::uint32_t> starts;
-        hamming_matches<Level::MOTIFSMITH_LEVEL>(later, letters, 2 * problem_.mismatches, starts);
-        charge(later.size() / 4 + 16 * starts.size());
-
-        near.groups.clear();
-        near.words.clear();
-        for (auto start = starts.begin(); start != starts.end();) {
-            const std::size_t sequence = problem_.sequence_at(first + *start), begin = near.size();
-            for (; start != starts.end() && first + *start < problem_.starts[sequence + 1];
-                 ++start) {
-                near.words.push_back(problem_.words[first + *start]);
-            }
-            std::sort(near.words.begin() + begin, near.words.end());
-            near.words.erase(std::unique(near.words.begin() + begin, near.words.end()),
-                             near.words.end());
-            near.groups.push_back({sequence, begin, near.words.size()});
+    /// List the distinct windows within 2d of the anchor in later sequences. False if too few
+    /// sequences have one.
+    bool list_neighbours(std::size_t anchor, Candidates& near) {
+        const Neighbourhood neighbourhood(problem_, anchor);
+        auto& [words, groups] = near;
+        words.clear();
+        groups.clear();
+        for (auto next = problem_.sequence_at(anchor) + 1; next < problem_.size(); ++next) {
+            if (groups.size() + problem_.size() - next < needed(1)) break;
+            const Range range{problem_.starts[next], problem_.starts[next + 1]};
+            const std::size_t begin = words.size();
+            neighbourhood.collect(range, words);
+            charge(range.size() / 8 + 16 * (words.size() - begin));
+            if (words.size() == begin) continue;
+            std::sort(words.begin() + begin, words.end());
+            words.erase(std::unique(words.begin() + begin, words.end()), words.end());
+            groups.push_back({next, begin, words.size()});
         }
+        return groups.size() >= needed(1);
     }
 
     /// Copy the words that `fit`, from group `first` on. False if fewer than `need` groups stay.

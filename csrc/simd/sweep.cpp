@@ -69,7 +69,7 @@ private:
 
     void extend(Word head, int column, std::int8_t* budgets) {
         const bool last = column + 1 == tables_.head_width;
-        if (!last) runtime_.checkpoint();
+        runtime_.checkpoint();
         std::int8_t* next = budgets + size_;
         for (int base = 0; base < 4; ++base) {
             const Word longer = 4 * head + base;
