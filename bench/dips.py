@@ -162,7 +162,7 @@ def fly() -> None:
     show(("enhancers", "width", "consensus", "nearest factor", "cosine", "p-value"), rows)
 
 
-def null(runs: int = 200) -> None:
+def null(runs: int = 100) -> None:
     """Labels dealt at random: how often is the p-value under 0.05?"""
     pools = {
         "40 random sequences": lambda run: (

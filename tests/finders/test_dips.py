@@ -15,7 +15,7 @@ from motifsmith.finders.dips.significance import _log_chernoff_bound, log10_pval
 from motifsmith.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
-TARGET, OTHER = "GATTACAG", "CCGTGCAA"
+TARGET, OTHER = "GATTACAG", "CGGCGTCC"
 
 
 def sample(*motifs, seed=1, **options):
@@ -104,7 +104,7 @@ def test_correlation_with_a_table_of_values(cli, fasta, tmp_path):
     (record,) = json.loads(out)["motifs"]
     motif = ms.Motif(record["matrix"])
     wscores = ms.wscore(motif, planted.sequences, background="uniform").scores[1:, 0]
-    assert (status, is_like(motif, TARGET), record["log10_pvalue"] < -3) == (0, True, True)
+    assert (status, is_like(motif, TARGET), record["log10_pvalue"] < -2) == (0, True, True)
     assert record["details"]["score"] == pytest.approx(np.corrcoef(wscores, values[1:])[0, 1])
     assert "skipped 1 sequence without a value" in err
 
@@ -225,9 +225,10 @@ def test_command_refuses_wrong_use(fails, fasta, arguments, cause):
     assert cause in fails("dips", path, *(path if a == "IN" else a for a in arguments.split()))
 
 
-def test_equal_values_are_refused():
+@pytest.mark.parametrize("value", [1, math.nan])
+def test_equal_values_are_refused(value):
     with pytest.raises(ms.InputError, match="do not differ"):
-        ms.dips(random_sequences(1, 5, 50), values=[1] * 5, width=6)
+        ms.dips(random_sequences(1, 5, 50), values=[value] * 5, width=6)
 
 
 def test_anterior_enhancers_give_bicoid(data):

@@ -144,6 +144,7 @@ def test_a_weak_and_a_strong_motif_have_their_own_homer_thresholds():
     [
         rows(COUNTS),
         rows(COUNTS.T),
+        "```\n" + rows(COUNTS, between="\N{NO-BREAK SPACE}") + "```\n",
         rows(COUNTS).replace("\n", "\n\n"),
         ">name 5 0.25\n" + rows(COUNTS) + "<\n",
         rows(COUNTS.T[::-1], ["T: ", "G: ", "C: ", "A: "]),
@@ -191,6 +192,8 @@ def test_streme_xml():
         (">a\n1 2 3 4\nl 2 3 4\n1 2 3 4\n", 3, "'l'"),
         ("0.5 -1.2 0.3 0.1\n", 1, "log odds"),
         ("1,234 5 6 7\n", 1, "ambiguous"),
+        ("Pos,A,C,G\n1,5,0,0\n", 1, "labelled"),
+        ("Pos,A,C,G,T\n1,5,0,0,\n", 2, "5 are expected"),
         ("0 0 0 0\n", 1, "no counts"),
         (rows(np.eye(4)[[1, 2, 3, 0]]), 1, "label them"),
         ("ID  a\nP0 A C G T\n01 1 2 3 4\n03 1 2 3 4\n//\n", 4, "out of order"),

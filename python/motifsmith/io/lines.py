@@ -9,7 +9,7 @@ from ..errors import InputError
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _BETWEEN_NUMBERS = re.compile(r"\d[\s;\"]+[-+.\d]")
-_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_COLOURS_AND_FENCES = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.M)
 _PUNCTUATION = str.maketrans('[]|;"\N{MINUS SIGN}', "     -")
 MAX_NUMBER = 1e100
 
@@ -54,7 +54,7 @@ def numbered_lines(text: str, source: str) -> list[Line]:
 
 def without_paste_marks(text: str) -> str:
     """Undo what copying from a web page or a terminal leaves in a text."""
-    return _COLOUR_CODE.sub("", text).replace("\N{NO-BREAK SPACE}", " ")
+    return _COLOURS_AND_FENCES.sub("", text).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def is_number(field: str) -> bool:

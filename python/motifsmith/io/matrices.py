@@ -33,6 +33,7 @@ class _Block:
     titles: list[Line] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)  # of the columns, or of the rows so far
     by_position: bool | None = None  # whether a row is a position, where labels tell
+    numbered: bool = False  # the heading has a column of positions
     lines: list[Line] = field(default_factory=list)
     rows: list[list[float]] = field(default_factory=list)
 
@@ -74,7 +75,9 @@ def _blocks(lines: list[Line]) -> Iterator[_Block]:
             if block.rows:
                 yield block
                 block = _Block()
-            block.labels, block.by_position = fields[-4:], True
+            block.labels, block.by_position, block.numbered = fields[-4:], True, len(fields) == 5
+        elif len(rest) > 1 and first[0] != ">" and all(map(_BASE_LABEL.fullmatch, rest)):
+            raise line.error("the columns must be labelled A, C, G and T, once each")
         elif is_number(first) or (labelled and any(map(is_number, rest))):
             if block.by_position is False and len(block.rows) == 4:
                 yield block
@@ -135,7 +138,7 @@ def _has_even_rows(matrix: Floats) -> bool:
 
 def _motif(block: _Block, title: dict[str, Any], by_position: bool) -> Motif:
     start, rows = block.lines[0], block.rows
-    numbered = by_position and len(rows[0]) == 5 and rows[0][0] <= 1
+    numbered = block.numbered or (by_position and len(rows[0]) == 5 and rows[0][0] <= 1)
     expected = 4 + numbered if by_position else len(rows[0])
     for index, (line, row) in enumerate(zip(block.lines, rows, strict=True)):
         if len(row) != expected:

@@ -149,11 +149,9 @@ def _in_turn(problem: Problem, discovery: Discovery, data: Sequences) -> Iterato
         sites = model.likely_sites(runtime, problem.sequences)
         # The input comes first in the pool, so its sites keep their positions.
         own = replace(sites, sequences=data, packed=sites.packed[sites.positions < len(data.bases)])
-        details = {
-            "score": float(score),
-            "wscore": float(wscores[usable < len(data)].sum()),
-            "control_wscore": float(wscores[usable >= len(data)].sum()),
-        }
+        details = {"score": float(score), "wscore": float(wscores[usable < len(data)].sum())}
+        if len(problem.sequences) > len(data):
+            details["control_wscore"] = float(wscores[usable >= len(data)].sum())
         yield replace(motif, sites=len(own), locations=own, details=details)
         problem = replace(problem, sequences=sites.masked_in(problem.sequences), known=model)
 
