@@ -35,6 +35,7 @@ void Runtime::checkpoint() {
 }
 
 void Runtime::for_each(std::size_t blocks, const Body& body, unsigned max_workers) {
+    checkpoint();
     if (in_loop_.exchange(true)) {
         for (std::size_t block = 0; block < blocks; ++block) {
             checkpoint();

@@ -6,6 +6,7 @@ from os import PathLike
 import numpy as np
 
 from . import _core
+from .alphabet import allowed_bases
 from .arrays import Floats
 from .defaults import MAX_ORDER
 from .errors import InputError, check_integer
@@ -55,6 +56,14 @@ class Background:
     def core(self) -> _core.dna.Markov:
         """The model that kernels take."""
         return _core.dna.Markov(self.frequencies)
+
+    def chance_of(self, pattern: str) -> float:
+        """Return the probability that a window matches an IUPAC word."""
+        rows = self.frequencies.reshape(-1, 4)
+        words, transitions = rows, rows / rows.sum(1, keepdims=True)
+        for allowed in allowed_bases(pattern):  # test the first letter, then step on by one
+            words = (allowed @ words.reshape(4, -1))[:, None] * transitions
+        return float(words.sum())
 
     def at_order(self, order: int) -> "Background":
         """Return the chain of a lower order that this one implies."""

@@ -1,0 +1,105 @@
+import gzip
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import motifsmith as ms
+from motifsmith import _core
+from motifsmith.cli import progress
+from motifsmith.runtime import report_progress, reporting_to, start_runtime
+
+COMMAND = [sys.executable, "-m", "motifsmith"]
+
+
+def test_every_public_name_loads():
+    assert [getattr(ms, name).__name__ for name in ms.__all__] == ms.__all__
+
+
+def test_help_and_version(cli):
+    assert "seedham" in cli("--help").out
+    assert "--radius" in cli("seedham", "-h").out
+    assert cli("--version").out == f"motifsmith {ms.__version__}\n"
+    assert cli().status == 2
+
+
+def test_help_imports_nothing_heavy():
+    script = (
+        "import sys, motifsmith.cli.main as m; m.main(['--help']); print('numpy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]).endswith(b"False\n")
+
+
+@pytest.mark.parametrize(
+    "arguments", ["nonsense", "seedham", "seedham x --width eight", "seedham x --wid 8"]
+)
+def test_wrong_use_is_one_line(fails, arguments):
+    assert "See --help" in fails(*arguments.split())
+
+
+def test_control_characters_in_a_name_stay_on_one_line(fails):
+    assert "a\\nb\\x1b" in fails("seedham", "a\nb\x1b", "--width", 4)
+
+
+def test_an_unknown_instruction_set_is_named(fails, fasta, monkeypatch):
+    monkeypatch.setenv("MOTIFSMITH_SIMD", "mmx")
+    assert "MOTIFSMITH_SIMD must be one of baseline" in fails(
+        "seedham", fasta(["ACGT"]), "--width", 4
+    )
+
+
+def test_an_unwritable_folder_is_refused_before_the_input_is_read(fails, fasta):
+    assert "cannot write to" in fails(
+        "seedham", "absent.fa", "--width", 4, "-o", fasta(["A"]) / "out"
+    )
+
+
+def test_standard_input_is_read_once(fails):
+    assert "only once" in fails("seedham", "-", "--control", "-", "--width", 4)
+
+
+def test_compressed_standard_input():
+    reads = gzip.compress(b"GATTACA\n" * 5)
+    output = subprocess.check_output([*COMMAND, "seedham", "-", "--width", "7"], input=reads)
+    assert b"1-GATTACA" in output
+
+
+def test_a_closed_pipe_ends_quietly():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*COMMAND, "simulate", "--sequences", "50000"], **pipes) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_ctrl_c_exits_with_130():
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*COMMAND, "seedham", "-", "--width", "4"], **pipes) as process:
+        process.stdin.write(b"ACGT\n" * 100_000)  # more than a pipe holds, so the reader is running
+        process.stdin.flush()
+        process.send_signal(signal.SIGINT)
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 130)
+
+
+def test_an_interrupt_stops_a_threaded_kernel_and_leaves_it_usable():
+    sequences, runtime = ms.simulate(sequences=20_000).sequences, start_runtime(3)
+    with (
+        reporting_to(lambda *_: signal.raise_signal(signal.SIGINT)),
+        pytest.raises(KeyboardInterrupt),
+    ):
+        _core.index.count_words(runtime, sequences.core, 1)
+    assert _core.index.count_words(runtime, sequences.core, 1).sum() == sequences.total_length
+
+
+def test_a_terminal_gets_a_progress_bar(monkeypatch):
+    reader, writer = pty.openpty()
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
+    with os.fdopen(writer, "w") as terminal, os.fdopen(reader, "rb") as screen:
+        monkeypatch.setattr(sys, "stderr", terminal)
+        with progress.progress_bar():
+            report_progress(0.5)
+        assert b"0:00:00" in screen.read1()
