@@ -37,7 +37,13 @@ void register_hmd(py::module_ module) {
     module.def("estimate_cliques", &estimate_cliques, py::call_guard<py::gil_scoped_release>());
 
     py::class_<Instances>(module, "Instances")
-        .def(py::init<const Sequences&, int, int, bool>(), py::keep_alive<1, 2>())
+        .def(py::init([](Runtime& runtime, const Sequences& sequences, int width, int mismatches,
+                         bool both_strands, bool indexed) {
+                 return without_gil([&] {
+                     return Instances(runtime, sequences, width, mismatches, both_strands, indexed);
+                 });
+             }),
+             py::keep_alive<1, 3>())
         .def("of",
              [](const Instances& instances, Runtime& runtime, Word centre) {
                  return to_array(without_gil([&] { return instances.of(runtime, centre); }));

@@ -7,7 +7,7 @@
 
 namespace motifsmith::hmd {
 namespace {
-constexpr std::size_t max_slots = 1 << 27;  // of all workers together
+constexpr std::size_t max_entries = 1 << 27;  // slots and links, of all workers together
 
 Word random_columns(Random random, int width, int columns) {
     Word mask = 0;
@@ -18,14 +18,14 @@ Word random_columns(Random random, int width, int columns) {
 /// A hash table whose buckets are chains of positions, one for each sequence that has the key.
 class Buckets {
 public:
-    static std::size_t slots_for(const Problem& problem) {
-        return std::bit_ceil(2 * problem.words.size());
+    static std::size_t slots_for(const Problem& problem, int columns) {
+        return std::bit_ceil(2 * std::min<std::uint64_t>(problem.words.size(), word_mask(columns)));
     }
 
     /// Add to each sequence's score the other sequences in each of its full buckets.
     void score(Runtime& runtime, const Problem& problem, Word mask, std::size_t threshold,
                std::vector<std::int64_t>& scores) {
-        heads_.assign(slots_for(problem), none);
+        heads_.assign(slots_for(problem, std::popcount(mask) / 2), none);
         links_.resize(problem.words.size());
         full_.clear();
         for (const Range range : split(problem.words.size(), 1 << 18)) {
@@ -77,8 +77,9 @@ std::vector<std::int64_t> count_collisions(Runtime& runtime, const Problem& prob
                                            std::uint64_t seed) {
     require(columns >= 1 && columns <= problem.width, "hash 1 to all of the columns");
     require(threshold >= 1, "the bucket threshold must be positive");
-    const unsigned workers = std::clamp<std::size_t>(max_slots / Buckets::slots_for(problem), 1,
-                                                     runtime.workers(trials));
+    const unsigned workers = std::clamp<std::size_t>(
+        max_entries / (Buckets::slots_for(problem, columns) + problem.words.size()), 1,
+        runtime.workers(trials));
     std::vector<Buckets> buckets(workers);
     std::vector scores(workers, std::vector<std::int64_t>(problem.size()));
     runtime.for_each(

@@ -26,9 +26,11 @@ double information(std::span<const Word> words, int width) {
 }
 }  // namespace
 
-Instances::Instances(const Sequences& sequences, int width, int mismatches, bool both_strands)
+Instances::Instances(Runtime& runtime, const Sequences& sequences, int width, int mismatches,
+                     bool both_strands, bool indexed)
     : sequences_(sequences), width_(width), mismatches_(mismatches), both_strands_(both_strands) {
     require_word_width(width);
+    if (indexed) index_.emplace(runtime, sequences);
 }
 
 std::vector<Site> Instances::of(Runtime& runtime, Word centre) const {
@@ -37,9 +39,12 @@ std::vector<Site> Instances::of(Runtime& runtime, Word centre) const {
     const auto distance = [&](Site site) {
         return hamming_distance(site_words(sequences_, {&site, 1}, width_)[0], centre);
     };
+    const Pattern pattern(letters);
+    const auto near =
+        index_ ? index_->hamming_search(runtime, pattern, mismatches_, both_strands_, SIZE_MAX)
+               : hamming_scan(runtime, sequences_, pattern, mismatches_, both_strands_, SIZE_MAX);
     std::vector<Site> sites;
-    for (const Site site : hamming_scan(runtime, sequences_, Pattern(letters), mismatches_,
-                                        both_strands_, SIZE_MAX)) {
+    for (const Site site : near) {
         if (sites.empty() || position_of(sites.back()) != position_of(site)) {
             sites.push_back(site);
         } else if (distance(site) < distance(sites.back())) {

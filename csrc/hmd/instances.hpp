@@ -1,15 +1,19 @@
 #pragma once
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "dna/words.hpp"
+#include "index/suffix_array.hpp"
 
 namespace motifsmith::hmd {
 /// Finds the instances of centres: the windows within `mismatches` of them.
 class Instances {
 public:
-    Instances(const Sequences& sequences, int width, int mismatches, bool both_strands);
+    /// If `indexed`, it builds a suffix array and searches that. Otherwise it scans.
+    Instances(Runtime& runtime, const Sequences& sequences, int width, int mismatches,
+              bool both_strands, bool indexed);
 
     /// The instances in order. A window that is near on both strands is read on the nearer one.
     std::vector<Site> of(Runtime& runtime, Word centre) const;
@@ -27,5 +31,6 @@ private:
     Sequences sequences_;
     int width_, mismatches_;
     bool both_strands_;
+    std::optional<SuffixArray> index_;
 };
 }  // namespace motifsmith::hmd

@@ -89,6 +89,12 @@ def test_copies_fold_into_the_planted_centres():
     assert sum(1 + m.details["folded"] for m in folded.motifs) == len(unfolded.motifs) > 50
 
 
+@pytest.mark.parametrize("seed", [40, 41, 42])
+def test_perfect_sites_beat_a_copy_with_a_chance_instance(seed):
+    planted = plant(seed, 15, 0, 10)
+    assert centres(ms.hmd(planted.sequences, width=15, mismatches=2)) == [planted.centre]
+
+
 def test_chance_figures_follow_the_binomial():
     word = "ACGTTGCAAGCT"
     result = ms.hmd([word + "ACGT"] * 3 + ["AACCGGTT" * 2], width=12, mismatches=0, quorum=3)

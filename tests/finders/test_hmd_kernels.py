@@ -108,6 +108,18 @@ def test_hashing_passes_over_a_mismatch_as_often_as_it_should():
     assert counts / 4000 == pytest.approx([0.75, 0.75], abs=0.03)
 
 
+@pytest.mark.parametrize("indexed", [False, True])
+def test_instances_equal_the_definition(indexed):
+    sequences = random_sequences(5, 6, 100, 200, "ACGT" * 9 + "N")
+    data, runtime = ms.read_sequences(sequences), start_runtime(1)
+    instances = _core.hmd.Instances(runtime, data.core, 6, 2, True, indexed)
+    for word in 0b00_01_10_01_10_11, 1234, 4095:  # the first is its own reverse complement
+        centre, sites = decode_word(word, 6), ms.Sites(data, instances.of(runtime, word), 6)
+        distances = (reference.distance(centre, site.letters) for site in sites)
+        found = list(zip(sites.indices, sites.starts, distances, strict=True))
+        assert found == reference.instances(sequences, centre, 2, True) != []
+
+
 def test_kernels_refuse_bad_arguments():
     runtime, problem = start_runtime(1), pose(["ACGTACGT"], 6, 2, 1, False)
     for call, message in [

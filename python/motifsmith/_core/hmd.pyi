@@ -21,7 +21,14 @@ def estimate_cliques(runtime: Runtime, problem: Problem, kept: int, /) -> float:
 
 class Instances:
     def __init__(
-        self, sequences: Sequences, width: int, mismatches: int, both_strands: bool, /
+        self,
+        runtime: Runtime,
+        sequences: Sequences,
+        width: int,
+        mismatches: int,
+        both_strands: bool,
+        indexed: bool,
+        /,
     ) -> None: ...
     def of(self, runtime: Runtime, centre: int, /) -> Integers: ...
     def score(self, runtime: Runtime, centres: Words, /) -> Floats: ...

@@ -14,7 +14,7 @@ from .problem import SEED_MEMBERS, Problem
 
 CLEAR_BUCKETS = 30  # the trials should fill this many buckets with instances, net of noise
 MAX_DERIVED_TRIALS = 200
-MAX_DERIVED_HASHES = 100_000_000
+MAX_DERIVED_HASHES = 20_000_000
 MAX_HASHES = 1e13
 MAX_DERIVED_THRESHOLD = 100
 KEPT_HOLDERS = 5  # expected among the kept sequences even if the ranking is no better than chance
@@ -51,8 +51,9 @@ class Filter:
         )
 
         if trials is None:
-            affordable = min(MAX_DERIVED_TRIALS, math.ceil(MAX_DERIVED_HASHES / windows))
-            trials = math.ceil(CLEAR_BUCKETS / max(clarity, CLEAR_BUCKETS / affordable))
+            functions = math.comb(problem.width, hash_columns)
+            affordable = min(MAX_DERIVED_TRIALS, math.ceil(MAX_DERIVED_HASHES / windows), functions)
+            trials = math.ceil(min(CLEAR_BUCKETS / clarity, affordable)) if clarity else 1
         trials = check_integer("--trials", trials, 1)
         if trials * windows > MAX_HASHES:
             raise UsageError(

@@ -90,15 +90,15 @@ class Problem:
             chosen, self.width, self.mismatches, self.quorum, self.both_strands
         )
 
-    def chance_held(self, matches: Floats) -> float:
+    def chance_held(self, matches: Floats, mismatches: int) -> float:
         """Return the mean chance that a random sequence holds a word."""
-        per_window = min(chance_within(matches, self.mismatches), 1 - 1e-12)
+        per_window = min(chance_within(matches, mismatches), 1 - 1e-12)
         held = -np.expm1(self.windows[self.usable] * math.log1p(-per_window))
         return min(float(held.mean()), 1 - 1e-12)
 
     @cached_property
     def uniform_chance(self) -> float:
-        return self.chance_held(np.full(self.width, 0.25))
+        return self.chance_held(np.full(self.width, 0.25), self.mismatches)
 
     def chance_centres(self, quorum: int) -> float:
         """Return the expected number of centres in uniform random sequences of these lengths."""

@@ -1,5 +1,7 @@
 """From centres to motifs: instances, information content and folding."""
 
+import math
+
 import numpy as np
 
 from ... import _core
@@ -12,6 +14,25 @@ from ...statistics import log10_binomial_tail
 from .problem import Problem
 
 FOLDED_CENTRES = 10_000  # the most informative take part in folding, and as many more as are asked
+INDEXED_CENTRES = 500  # building a suffix array costs about this many scans
+BASES_PER_LOOKUP = 2000  # and looking one word up in it, about a scan of this many bases
+
+
+def index_pays(problem: Problem, centres: int) -> bool:
+    variants = sum(math.comb(problem.width, i) * 3**i for i in range(problem.mismatches + 1))
+    bases = problem.sequences.total_length
+    return centres >= INDEXED_CENTRES and variants * BASES_PER_LOOKUP < bases
+
+
+def support(problem: Problem, holders: Floats, distance: Floats) -> Floats:
+    """Return the surprise that so many sequences hold a word at that mean distance.
+
+    It tells a motif from its copies better than information does: a copy keeps a subset of the
+    instances, which can look better conserved than the whole.
+    """
+    radii = range(problem.mismatches + 1)
+    chances = [problem.chance_held(np.full(problem.width, 0.25), radius) for radius in radii]
+    return holders * np.interp(distance, radii, -np.log(chances))
 
 
 def rank_centres(
@@ -19,15 +40,21 @@ def rank_centres(
 ) -> list[Motif]:
     """Return the `limit` motifs of most information."""
     instances = _core.hmd.Instances(
-        problem.sequences.core, problem.width, problem.mismatches, problem.both_strands
+        runtime,
+        problem.sequences.core,
+        problem.width,
+        problem.mismatches,
+        problem.both_strands,
+        index_pays(problem, len(centres)),
     )
     holders, information, distance = instances.score(runtime, centres).reshape(-1, 3).T
     ranking = np.lexsort((distance, -holders, -information))
     copies = np.zeros(len(centres), np.int64)
     if fold:
-        # A copy has a subset of the true instances, which can look better conserved than all do.
         ranking = ranking[: FOLDED_CENTRES + limit]
-        by_support = ranking[np.argsort(-(holders * information)[ranking], kind="stable")]
+        by_support = ranking[
+            np.argsort(-support(problem, holders, distance)[ranking], kind="stable")
+        ]
         originals = by_support[instances.fold(runtime, centres[by_support])]
         copies = np.bincount(originals, minlength=len(centres)) - 1
         ranking = ranking[copies[ranking] >= 0]
@@ -39,7 +66,8 @@ def rank_centres(
             centre, packed = _core.dna.reverse_complements(centre, problem.width), packed ^ 1
         sites = Sites(problem.sequences, packed, problem.width)
         held = int(holders[index])
-        chance = problem.chance_held(composition[unpack_words(centre, problem.width)[0]])
+        matches = composition[unpack_words(centre, problem.width)[0]]
+        chance = problem.chance_held(matches, problem.mismatches)
         letters = spell(decode_word(int(centre[0]), problem.width), problem.sequences.rna)
         return Motif(
             sites.counts(),
