@@ -1,7 +1,6 @@
 #include "iupac/overlaps.hpp"
 
-#include <set>
-
+#include "iupac/repeats.hpp"
 #include "stats/clumps.hpp"
 
 namespace motifsmith::iupac {
@@ -116,17 +115,10 @@ double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& sp
         const Clumps clumps(to_pattern(code, space.width), space.both_strands, model);
         return clumps.endless() ? max_mean_clump_size : clumps.match_rate() / clumps.start_rate();
     };
-    std::set<Code> repeats;
-    for (int period = 1; period <= 3; ++period) {
-        for (Word unit = 0; unit <= word_mask(period); ++unit) {
-            Code code = 0;
-            for (int column = 0; column < space.width; ++column) {
-                code = code << 4 | 1 << base_at(unit, period, column % period);
-            }
-            repeats.insert(space.both_strands ? std::min(code, opposite(code, space.width)) : code);
-        }
+    auto starts = tandem_repeats(space.width, 3);
+    if (space.both_strands) {
+        std::erase_if(starts, [&](Code code) { return code > opposite(code, space.width); });
     }
-    const std::vector<Code> starts(repeats.begin(), repeats.end());
     std::vector<double> peaks(starts.size());
     runtime.for_each(starts.size(), [&](std::size_t start, unsigned) {
         double& peak = peaks[start];

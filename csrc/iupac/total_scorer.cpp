@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "index/word_table.hpp"
+#include "iupac/repeats.hpp"
 #include "iupac/scorer.hpp"
 #include "stats/compound_poisson.hpp"
 #include "stats/saddle.hpp"
@@ -39,19 +40,36 @@ public:
     }
 
     Judge judge() const override {
-        return [this](const Candidate& candidate, double bar) { return score(candidate, bar); };
+        RepeatBound repeats(runtime_, model_, space_, windows_, common_repeats());
+        return [this, repeats](const Candidate& candidate, double bar) mutable {
+            return score(candidate, bar, repeats);
+        };
     }
 
 private:
-    double score(const Candidate& candidate, double bar) const {
+    std::vector<Code> common_repeats() const {
+        constexpr int longest_unit = 4, fewest_matches = 10;
+        auto repeats = tandem_repeats(space_.width, longest_unit);
+        std::erase_if(repeats, [&](Code code) { return count_matches(code) < fewest_matches; });
+        std::ranges::stable_sort(repeats, std::greater{},
+                                 [&](Code code) { return count_matches(code); });
+        return repeats;
+    }
+
+    double count_matches(Code code) const {
+        double matches = 0;
+        for_each_match(code, space_.width, [&](Word word) { matches += count(word); });
+        return matches;
+    }
+
+    double score(const Candidate& candidate, double bar, RepeatBound& repeats) const {
         const double exponent = poisson_exponent(candidate.count, candidate.expected);
         if (exponent < smallest_exponent || exponent + margin(candidate.count) < bar) return 0;
-        double observed = std::round(candidate.count);
-        if (candidate.count + candidate.expected > 1e5) {  // single precision may be off by one
-            observed = 0;
-            for_each_match(candidate.code, space_.width,
-                           [&](Word word) { observed += count(word); });
-        }
+        constexpr double wider_spread = 2;  // of a count in long clumps, as a logarithm
+        if (repeats.explains(candidate, bar - margin(candidate.count) - wider_spread)) return 0;
+        const bool precise = candidate.count + candidate.expected < 1e5;  // to well within 1
+        const double observed =
+            precise ? std::round(candidate.count) : count_matches(candidate.code);
         Clumps clumps(to_pattern(candidate.code, space_.width), space_.both_strands, model_);
         return total_count_score(runtime_, clumps, windows_, observed, bar);
     }

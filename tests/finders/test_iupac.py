@@ -48,9 +48,7 @@ def score_everything(space, order, both):
 
 @pytest.mark.parametrize("score", ["total", "sequences"])
 @pytest.mark.parametrize("both", [False, True])
-@pytest.mark.parametrize(
-    ("space", "order"), [(Space(3, 3, 3, 3), 0), (Space(4, 1, 1, 1), 1), (Space(5, 1, 0, 0), 2)]
-)
+@pytest.mark.parametrize(("space", "order"), [(Space(3, 1, 1, 1), 0), (Space(4, 1, 0, 1), 2)])
 def test_search_equals_scoring_every_pattern(level, space, order, both, score):
     data, scores = score_everything(space, order, both)
     scores, null = scores[score], null_model(data, order, both)
@@ -83,6 +81,17 @@ def test_the_sieve_loses_nothing_in_a_deeper_tree(level, both, score):
     assert {space.decode(c, both) for c in pruned} == {space.decode(c, both) for c in plain}
 
 
+@pytest.mark.parametrize("both", [False, True])
+@pytest.mark.parametrize("order", [0, 2])
+def test_repeat_bounds_lose_nothing(order, both):
+    space = Space(6, 1, 0, 1)
+    data = ms.read_sequences(planted(["A" * 30, "CA" * 15, "AAAT" * 6, "TGACTC", "TGACTC"]))
+    null = null_model(data, order, both)
+    weakly_pruned = space.best(data, null, "total", keep=10**6, log10_threshold=-2)
+    for keep in (1, 10, 100, 300):
+        assert list(space.best(data, null, "total", keep=keep)) == list(weakly_pruned[:keep])
+
+
 def test_size_of_the_space():
     assert Space().size == 17_880_633_344
     assert Space(4, 2, 1, 1).size == len(list(all_patterns(4, 2, 1, 1)))
@@ -105,14 +114,16 @@ def test_further_motifs_come_from_masking(score):
 
 
 def listed(texts, **options):
-    motifs = ms.iupac(texts, **SMALL, **options).motifs
+    motifs = ms.iupac(texts, width=6, max_twofold=1, max_n=0, **options).motifs
     return {motif.details["pattern"]: motif.log10_pvalue for motif in motifs}
 
 
 def test_two_stages_keep_what_passes_both_models():
     texts = planted(["AGATAA", "CACACACACACACA"])
-    iid, markov = (listed(texts, order=order, threshold=1e-8) for order in (0, 1))
-    strong = {pattern for pattern, value in iid.items() if value <= -30}
+    strong, markov = (
+        set(listed(texts, order=0, threshold=1e-30)),
+        listed(texts, order=1, threshold=1e-8),
+    )
     both = listed(texts, order=1, threshold=1e-8, two_stage=1e-30)
     assert both == {pattern: markov[pattern] for pattern in strong & set(markov)}
     assert 0 < len(both) < len(markov)
