@@ -10,6 +10,7 @@ namespace {
 constexpr std::size_t largest_clump = 40;  // cutting clumps short only loosens the bound
 constexpr double tilt_step = 1.0 / 64;
 constexpr int tilts = 256;
+constexpr std::size_t requests_to_build = 4;
 }  // namespace
 
 std::vector<Code> tandem_repeats(int width, int period) {
@@ -35,9 +36,8 @@ RepeatBound::RepeatBound(Runtime& runtime, const Markov& model, const Space& spa
       repeats_(std::move(repeats)) {}
 
 const std::vector<RepeatBound::Surplus>& RepeatBound::surplus_of(Code core) {
-    const auto [entry, added] = surpluses_.try_emplace(core);
-    auto& curve = entry->second;
-    if (!added) return curve;
+    auto& [requests, curve] = cores_[core];
+    if (++requests != requests_to_build) return curve;
     Clumps clumps(to_pattern(core, space_.width), space_.both_strands, model_);
     if (clumps.endless()) return curve;
     auto rates = clumps.log_sizes(runtime_, largest_clump);

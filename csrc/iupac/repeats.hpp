@@ -28,6 +28,10 @@ private:
         double growth;  // e^tilt
         double cumulant, mean;
     };
+    struct Core {
+        std::size_t requests = 0;
+        std::vector<Surplus> curve;  // by tilt; empty until it is asked for often enough to pay
+    };
     const std::vector<Surplus>& surplus_of(Code core);
     bool explains(Code core, const Candidate& candidate, double bar);
 
@@ -36,6 +40,6 @@ private:
     Space space_;
     double windows_;
     std::vector<Code> repeats_;
-    std::unordered_map<Code, std::vector<Surplus>> surpluses_;  // by core, then by tilt
+    std::unordered_map<Code, Core> cores_;
 };
 }  // namespace motifsmith::iupac

@@ -62,6 +62,12 @@ std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
         }
         if (wanted) found.push_back(code);
     }
+    // Patterns that match runs of one base are the dearest to judge, so they meet the highest bar.
+    std::ranges::stable_partition(found, [&](Code code) {
+        int shared = 15;
+        for (int column = 0; column < fixed; ++column) shared &= letter_at(code, fixed, column);
+        return shared == 0;
+    });
     return found;
 }
 
@@ -133,12 +139,12 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
         Worker& worker = workers[index];
         const auto sink = [&](std::span<const Candidate> passed) {
             runtime_.checkpoint();
-            for (Candidate candidate : passed) {
+            for (std::size_t judged = 0; Candidate candidate : passed) {
                 const Code code = candidate.code = pattern_of(candidate.code, width);
                 if (space_.both_strands && code > opposite(code, width)) continue;
                 const double score = worker.judge(candidate, leaders.bar());
                 leaders.offer({code, score});
-                if (score > 0) runtime_.checkpoint();
+                if (++judged % 64 == 0) runtime_.checkpoint();
             }
             if (leaders.bar() > 1.02 * worker.bar) {
                 worker.bar = leaders.bar();

@@ -48,7 +48,7 @@ public:
 
 private:
     std::vector<Code> common_repeats() const {
-        constexpr int longest_unit = 4, fewest_matches = 10;
+        constexpr int longest_unit = 4, fewest_matches = 4;
         auto repeats = tandem_repeats(space_.width, longest_unit);
         std::erase_if(repeats, [&](Code code) { return count_matches(code) < fewest_matches; });
         std::ranges::stable_sort(repeats, std::greater{},
@@ -65,8 +65,7 @@ private:
     double score(const Candidate& candidate, double bar, RepeatBound& repeats) const {
         const double exponent = poisson_exponent(candidate.count, candidate.expected);
         if (exponent < smallest_exponent || exponent + margin(candidate.count) < bar) return 0;
-        constexpr double wider_spread = 2;  // of a count in long clumps, as a logarithm
-        if (repeats.explains(candidate, bar - margin(candidate.count) - wider_spread)) return 0;
+        if (repeats.explains(candidate, bar - margin(candidate.count))) return 0;
         const bool precise = candidate.count + candidate.expected < 1e5;  // to well within 1
         const double observed =
             precise ? std::round(candidate.count) : count_matches(candidate.code);
