@@ -53,7 +53,7 @@ Scorer::Scorer(Runtime& runtime, const Sequences& sequences, const Model& known,
         std::ranges::copy(text.triplets, text_.triplets.begin() + origin);
         std::array<double, max_motif_width + 1> surprises{1};  // of the windows from `start`
         for (std::size_t start = 0, length = text.surprise.size(); start < length; ++start) {
-            if (start % 1024 == 1023) runtime.checkpoint();
+            if (start % 1024 == 0) runtime.checkpoint();
             for (int i = 0; i < text_.reach; ++i) {
                 surprises[i + 1] = start + i < length ? surprises[i] * text.surprise[start + i] : 0;
             }

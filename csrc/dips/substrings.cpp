@@ -50,7 +50,9 @@ private:
             const double reached = estimate + gains_[4 * column + base];
             if (!is_promising(reached + best_from_[column + 1])) return;
             const auto letter = [&](Word word) { return base_at(word, width_, column); };
-            descend(std::ranges::equal_range(words, base, {}, letter), column + 1, reached);
+            const auto first = std::ranges::lower_bound(words, base, {}, letter);
+            const auto last = std::ranges::upper_bound(first, words.end(), base, {}, letter);
+            descend({first, last}, column + 1, reached);
         }
     }
 

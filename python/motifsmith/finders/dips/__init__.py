@@ -131,7 +131,8 @@ def dips(
         both_strands=both_strands,
         composition=null.composition,
         control=contrast,
-        warnings=[f"searched a random sample of at most {MAX_SEARCHED_BASES:,} bases"] * sampled,
+        warnings=[f"searched a random sample of up to {MAX_SEARCHED_BASES // 2:,} bases a set"]
+        * sampled,
     )
 
 
