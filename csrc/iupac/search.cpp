@@ -63,7 +63,7 @@ std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
         if (wanted) found.push_back(code);
     }
     // Patterns that match runs of one base are the dearest to judge, so they meet the highest bar.
-    std::ranges::stable_partition(found, [&](Code code) {
+    std::stable_partition(found.begin(), found.end(), [&](Code code) {
         int shared = 15;
         for (int column = 0; column < fixed; ++column) shared &= letter_at(code, fixed, column);
         return shared == 0;

@@ -118,7 +118,9 @@ def listed(texts, **options):
     return {motif.details["pattern"]: motif.log10_pvalue for motif in motifs}
 
 
-def test_two_stages_keep_what_passes_both_models():
+@pytest.mark.parametrize("lookahead", [0, 1000])
+def test_two_stages_keep_what_passes_both_models(monkeypatch, lookahead):
+    monkeypatch.setattr("motifsmith.finders.iupac.two_stage.LOOKAHEAD", lookahead)
     texts = planted(["AGATAA", "CACACACACACACA"])
     strong, markov = (
         set(listed(texts, order=0, threshold=1e-30)),
@@ -128,6 +130,9 @@ def test_two_stages_keep_what_passes_both_models():
     assert both == {pattern: markov[pattern] for pattern in strong & set(markov)}
     assert 0 < len(both) < len(markov)
     assert max(markov.values()) <= -8
+    cut = listed(texts, order=1, threshold=1e-8, two_stage=1e-30, motifs=len(both))
+    assert cut == both
+    assert list(listed(texts, order=1, two_stage=1e-30)) == list(both)[:1]
 
 
 def test_a_cut_list_warns():

@@ -7,7 +7,6 @@ from dataclasses import asdict, replace
 from itertools import count, islice
 
 from ...alphabet import spell
-from ...arrays import Words
 from ...background import BackgroundSource
 from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import UsageError, check_choice, check_integer, check_number
@@ -20,9 +19,9 @@ from ...result import Result
 from ...runtime import announce, start_runtime
 from ...sequences import Sequences, SequenceSource
 from .space import WEAKEST_PVALUE, Space
+from .two_stage import TwoStage
 
 SCORES = ("total", "sequences")
-MAX_SHORTLIST = 5_000_000
 MAX_BASES_BY_SEQUENCES = 2**31 - 1
 MAX_EXTENSION_GAP = 2
 EXTENSION_LEVEL = 0.01  # the chance that flanks without signal lengthen a pattern
@@ -79,20 +78,21 @@ def iupac(
     null = NullModel.of(runtime, model, both_strands)
 
     found: Iterator[Matches]
-    among, warnings = None, []
+    patterns: Space | TwoStage = space
+    warnings = []
     if two_stage:
         iid = NullModel.of(runtime, model.at_order(0), both_strands)
-        among = shortlist(space, data, iid, score, two_stage)
+        patterns = TwoStage(space, data, iid, score, two_stage)
     if threshold:
         announce("searching patterns")
-        codes = space.best(
-            data, null, score, keep=motifs + 1, log10_threshold=math.log10(threshold), among=among
+        codes = patterns.best(
+            data, null, score, keep=motifs + 1, log10_threshold=math.log10(threshold)
         )
         if len(codes) > motifs:
             warnings.append(f"more patterns pass --threshold; these are the best {motifs:,}")
         found = (Matches(space.decode(code, both_strands), data, null) for code in codes[:motifs])
     else:
-        found = islice(masking_in_turn(space, data, null, score, extend, among), motifs)
+        found = islice(masking_in_turn(patterns, data, null, score, extend), motifs)
 
     parameters = {
         **asdict(space),
@@ -116,30 +116,18 @@ def iupac(
     )
 
 
-def shortlist(space: Space, data: Sequences, iid: NullModel, score: str, pvalue: float) -> Words:
-    """The paper's first stage: every pattern up to a p-value in i.i.d. text."""
-    announce("searching patterns in i.i.d. text")
-    codes = space.best(data, iid, score, keep=MAX_SHORTLIST + 1, log10_threshold=math.log10(pvalue))
-    if len(codes) > MAX_SHORTLIST:
-        raise UsageError(
-            f"more than {MAX_SHORTLIST:,} patterns pass --two-stage {pvalue:g}; "
-            "give a smaller p-value, or leave it out for the exact search"
-        )
-    return codes
-
-
 def masking_in_turn(
-    space: Space,
+    patterns: Space | TwoStage,
     data: Sequences,
     null: NullModel,
     score: str,
     extend: bool = False,
-    among: Words | None = None,
 ) -> Iterator[Matches]:
     """Yield the best pattern, then the best once its matches are masked, and so on."""
+    space = patterns.space if isinstance(patterns, TwoStage) else patterns
     for rank in count(1):
         announce(f"searching for pattern {rank}")
-        if not len(best := space.best(data, null, score, among=among)):
+        if not len(best := patterns.best(data, null, score)):
             return
         matches = Matches(space.decode(best[0], null.both_strands), data, null)
         if extend:
