@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "dna/markov.hpp"
 #include "dna/pattern.hpp"
+#include "dna/shuffle.hpp"
 
 namespace motifsmith::bindings {
 void register_dna(py::module_ module) {
@@ -32,6 +33,9 @@ void register_dna(py::module_ module) {
     module.def("count_windows", [](const Sequences& sequences, std::size_t width) {
         return to_array(without_gil([&] { return count_windows(sequences, width); }));
     });
+    module.def("gc_content", [](const Sequences& sequences) {
+        return to_array(without_gil([&] { return gc_content(sequences); }));
+    });
     module.def("gather", [](const Sequences& sequences, const Array<std::int64_t>& chosen) {
         return to_array(without_gil([&] { return gather(sequences, view(chosen)); }));
     });
@@ -44,6 +48,10 @@ void register_dna(py::module_ module) {
         for (const Word word : view(words)) reversed.push_back(reverse_complement(word, width));
         return to_array(std::move(reversed));
     });
+    module.def(
+        "shuffle", [](Runtime& runtime, const Sequences& sequences, int order, std::uint64_t seed) {
+            return to_array(without_gil([&] { return shuffle(runtime, sequences, order, seed); }));
+        });
     module.def("sample_sequences", [](Runtime& runtime, const Markov& model, std::size_t count,
                                       std::size_t length, std::uint64_t seed) {
         return to_array(

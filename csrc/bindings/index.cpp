@@ -1,12 +1,20 @@
 #include "bindings/arrays.hpp"
+#include "index/copies.hpp"
 #include "index/hamming_scan.hpp"
 #include "index/suffix_array.hpp"
+#include "index/word_pairs.hpp"
 #include "index/word_table.hpp"
 
 namespace motifsmith::bindings {
 void register_index(py::module_ module) {
     module.def("count_words", [](Runtime& runtime, const Sequences& sequences, int width) {
         return to_array(without_gil([&] { return count_words(runtime, sequences, width); }));
+    });
+    module.def("count_word_pairs", [](Runtime& runtime, const Sequences& sequences, int max_gap) {
+        return to_array(without_gil([&] { return count_word_pairs(runtime, sequences, max_gap); }));
+    });
+    module.def("mask_copies", [](Runtime& runtime, const Sequences& sequences) {
+        return to_array(without_gil([&] { return mask_copies(runtime, sequences); }));
     });
     module.def(
         "hamming_scan", [](Runtime& runtime, const Sequences& sequences, const Pattern& pattern,

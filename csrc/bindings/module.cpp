@@ -5,6 +5,7 @@ void register_runtime(py::module_);
 void register_dna(py::module_);
 void register_index(py::module_);
 void register_scan(py::module_);
+void register_em(py::module_);
 void register_stats(py::module_);
 void register_seedham(py::module_);
 void register_seme(py::module_);
@@ -17,6 +18,7 @@ PYBIND11_MODULE(_core, module) {
     register_dna(module.def_submodule("dna"));
     register_index(module.def_submodule("index"));
     register_scan(module.def_submodule("scan"));
+    register_em(module.def_submodule("em"));
     register_stats(module.def_submodule("stats"));
     register_seedham(module.def_submodule("seedham"));
     register_seme(module.def_submodule("seme"));

@@ -1,5 +1,32 @@
-#include "bindings/arrays.hpp"
+#include "bindings/matrix.hpp"
+#include "scan/scanner.hpp"
 
 namespace motifsmith::bindings {
-void register_scan(py::module_) {}
+namespace {
+py::tuple to_arrays(ScoredSites found) {
+    return py::make_tuple(to_array(std::move(found.sites)), to_array(std::move(found.scores)));
+}
+}  // namespace
+
+void register_scan(py::module_ module) {
+    module.def("best_sites", [](Runtime& runtime, const Sequences& sequences, const Matrix& weights,
+                                bool both_strands) {
+        return to_arrays(without_gil(
+            [&] { return Scanner(runtime, sequences, weights, both_strands).best_sites(); }));
+    });
+    module.def("sites_above", [](Runtime& runtime, const Sequences& sequences,
+                                 const Matrix& weights, bool both_strands, float threshold) {
+        return to_arrays(without_gil([&] {
+            const std::vector<float> limits(simd::max_scored_windows, std::max(threshold, -1e30f));
+            return Scanner(runtime, sequences, weights, both_strands).sites_reaching(limits);
+        }));
+    });
+
+    py::class_<Alignment>(module, "Alignment")
+        .def_readonly("cosine", &Alignment::cosine)
+        .def_readonly("overlap", &Alignment::overlap)
+        .def_readonly("offset", &Alignment::offset)
+        .def_readonly("reverse", &Alignment::reverse);
+    module.def("align", &align);
+}
 }  // namespace motifsmith::bindings

@@ -1,5 +1,45 @@
-#include "bindings/arrays.hpp"
+#include "bindings/matrix.hpp"
+#include "seme/chi_square.hpp"
+#include "seme/phases.hpp"
 
 namespace motifsmith::bindings {
-void register_seme(py::module_) {}
+void register_seme(py::module_ module) {
+    using namespace seme;
+    const py::call_guard<py::gil_scoped_release> released;
+
+    py::class_<Candidate>(module, "Candidate")
+        .def_readonly("model", &Candidate::model)
+        .def_readonly("gaps", &Candidate::gaps)
+        .def_readonly("log_likelihood", &Candidate::log_likelihood)
+        .def_property_readonly(
+            "sites", [](const Candidate& self) { return to_array(std::vector(self.sites)); });
+
+    // Each takes a list, so that the threads can share the candidates among them.
+    module.def(
+        "extend",
+        [](Runtime& runtime, const em::Terrain& terrain, const std::vector<Pattern>& seeds,
+           int max_width, const Row& composition) {
+            std::vector<Candidate> extended(seeds.size());
+            runtime.for_each(seeds.size(), [&](std::size_t i, unsigned) {
+                extended[i] = extend(runtime, terrain, seeds[i], max_width, composition);
+            });
+            return extended;
+        },
+        released);
+    module.def(
+        "refine",
+        [](Runtime& runtime, const em::Terrain& terrain, std::vector<Candidate> candidates,
+           double rate) {
+            runtime.for_each(candidates.size(), [&](std::size_t i, unsigned) {
+                candidates[i] = refine(runtime, terrain, candidates[i], rate);
+            });
+            return candidates;
+        },
+        released);
+    module.def("chi_square_pvalue", [](const std::vector<double>& observed,
+                                       const std::vector<double>& expected) {
+        require(observed.size() == expected.size(), "each count needs an expected share");
+        return chi_square_pvalue(observed, expected);
+    });
+}
 }  // namespace motifsmith::bindings

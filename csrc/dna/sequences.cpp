@@ -55,6 +55,19 @@ std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t 
     return windows;
 }
 
+std::vector<double> gc_content(const Sequences& sequences) {
+    std::vector<double> shares(sequences.size());
+    for (std::size_t index = 0; index < shares.size(); ++index) {
+        std::uint32_t strong = 0, known = 0;
+        for (const std::uint8_t base : sequences[index]) {
+            strong += base == 1 || base == 2;
+            known += base != unknown;
+        }
+        shares[index] = static_cast<double>(strong) / std::max(known, 1u);
+    }
+    return shares;
+}
+
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen) {
     std::size_t size = 0;
     for (const std::size_t index : chosen) {

@@ -62,6 +62,9 @@ void require_inside(const Sequences& sequences, std::span<const Site> sites, std
 /// The number of windows of `width` without an unknown base, per sequence.
 std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width);
 
+/// The share of G and C among the known bases of each sequence; 0 if it has none.
+std::vector<double> gc_content(const Sequences& sequences);
+
 /// The chosen sequences laid end to end, each with its closing unknown base.
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen);
 }  // namespace motifsmith

@@ -21,9 +21,15 @@ namespace motifsmith::simd {
 inline namespace MOTIFSMITH_LEVEL {
 constexpr std::size_t vector_bytes = 16 << static_cast<int>(Level::MOTIFSMITH_LEVEL);
 
+// An alias template would lose the attribute in GCC where T is deduced.
+template <class T>
+struct VectorOf {
+    typedef T type __attribute__((vector_size(vector_bytes)));
+};
+
 /// One register of T, with the arithmetic, comparison and ?: operators of the vector extensions.
 template <class T>
-using Vector [[gnu::vector_size(vector_bytes)]] = T;
+using Vector = typename VectorOf<T>::type;
 
 template <class T>
 constexpr std::size_t lanes = vector_bytes / sizeof(T);

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .finders.hmd import hmd
     from .finders.iupac import iupac
     from .finders.seedham import seedham
+    from .finders.seme import seme
     from .hamming_index import HammingIndex
     from .io.motifs import convert, read_motifs
     from .io.sequences import read_sequences
@@ -42,6 +43,7 @@ __all__ = [
     "read_motifs",
     "read_sequences",
     "seedham",
+    "seme",
     "simulate",
     "wscore",
 ]
@@ -66,6 +68,7 @@ _MODULES = {
     "read_motifs": "io.motifs",
     "read_sequences": "io.sequences",
     "seedham": "finders.seedham",
+    "seme": "finders.seme",
     "simulate": "simulation",
     "wscore": "analysis.wscore",
 }

@@ -10,10 +10,11 @@ import numpy as np
 
 from . import _core
 from .alphabet import decode
-from .arrays import Codes, Integers
+from .arrays import Codes, Floats, Integers
 from .defaults import STRANDS
 from .errors import InputError, check_choice
 from .io.streams import decode_text
+from .runtime import Runtime
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,6 +71,10 @@ class Sequences:
         """Count each sequence's windows of `width` that have no unknown base."""
         return _core.dna.count_windows(self.core, width)
 
+    def gc_content(self) -> Floats:
+        """Return the share of G and C among each sequence's known bases."""
+        return _core.dna.gc_content(self.core)
+
     def index_at(self, positions: Integers) -> Integers:
         """Return the index of the sequence that holds each position."""
         return np.searchsorted(self.starts, positions, "right") - 1
@@ -79,6 +84,10 @@ class Sequences:
         starts = np.concatenate([[0], np.cumsum(self.lengths[indices] + 1)])
         bases = _core.dna.gather(self.core, indices)
         return replace(self, bases=bases, starts=starts, raw_names=b"")
+
+    def shuffled(self, runtime: Runtime, order: int, random_seed: int) -> "Sequences":
+        """Shuffle each sequence, keeping its count of every word of `order` + 1 letters."""
+        return replace(self, bases=_core.dna.shuffle(runtime, self.core, order, random_seed))
 
     def noting(self, note: str) -> "Sequences":
         return replace(self, notes=(*self.notes, f"{self.source}: {note}"))

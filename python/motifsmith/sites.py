@@ -73,6 +73,15 @@ class Sites:
         columns = [np.bincount(column, minlength=5)[:4] for column in self.bases().T]
         return np.array(columns, float)
 
+    def share_overlapping(self, other: "Sites") -> float:
+        """Return the share of these sites that overlap one of `other`, which must be in order."""
+        if not len(self) or not len(other):
+            return 0.0
+        before = np.searchsorted(other.positions, self.positions - other.width, "right")
+        return float(
+            np.mean(np.searchsorted(other.positions, self.positions + self.width) > before)
+        )
+
     def masked_in(self, sequences: Sequences) -> Sequences:
         """Return `sequences`, which have the layout of the sites' own, with the sites unknown."""
         bases, positions = sequences.bases.copy(), self.positions

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+from numpy.typing import NDArray
+
 LN10 = math.log(10)
 
 
@@ -50,3 +53,22 @@ def log10_binomial_tail(observed: int, trials: int, chance: float) -> float:
     if observed > trials * chance:
         return log_upper_tail(observed, chance) / LN10
     return _log_complement(log_upper_tail(trials - observed + 1, 1 - chance)) / LN10
+
+
+def log10_normal_tail(z: float) -> float:
+    """Return log10 P(Z >= z) for a standard normal Z."""
+    if z < 30:
+        return math.log10(math.erfc(z / math.sqrt(2)) / 2)
+    return (-z * z / 2 - math.log(z * math.sqrt(2 * math.pi)) + math.log1p(3 / z**4 - z**-2)) / LN10
+
+
+def area_under_curve(positives: NDArray[np.floating], negatives: NDArray[np.floating]) -> float:
+    """Return the chance that a positive outscores a negative, with ties counted as half."""
+    ordered, probes = np.sort(negatives), np.sort(positives)
+    below = np.searchsorted(ordered, probes, "left") + np.searchsorted(ordered, probes, "right")
+    return float(below.mean() / (2 * len(negatives)))
+
+
+def rank_sum_z(area: float, positives: int, negatives: int) -> float:
+    """Standardise an area under the curve, as the Mann-Whitney test does."""
+    return (area - 0.5) * math.sqrt(12 * positives * negatives / (positives + negatives + 1))

@@ -204,7 +204,9 @@ def test_resolving_strands_recovers_a_nearly_palindromic_matrix(seed):
 
     def error(**options):
         found = (
-            ms.seedham(sequences, seed=seed, radius=3, background="none", **options).motifs[0].matrix
+            ms.seedham(sequences, seed=seed, radius=3, background="none", **options)
+            .motifs[0]
+            .matrix
         )
         return min(np.abs(strand - matrix).max() for strand in (found, found[::-1, ::-1]))
 

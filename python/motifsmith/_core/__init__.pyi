@@ -1,5 +1,6 @@
 from . import dips as dips
 from . import dna as dna
+from . import em as em
 from . import hmd as hmd
 from . import index as index
 from . import iupac as iupac

@@ -1,11 +1,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Integers
+from ..arrays import Codes, Integers
 from .dna import Pattern, Sequences
 from .runtime import Runtime
 
 def count_words(runtime: Runtime, sequences: Sequences, width: int, /) -> NDArray[np.uint32]: ...
+def count_word_pairs(
+    runtime: Runtime, sequences: Sequences, max_gap: int, /
+) -> NDArray[np.uint32]: ...
+def mask_copies(runtime: Runtime, sequences: Sequences, /) -> Codes: ...
 def hamming_scan(
     runtime: Runtime,
     sequences: Sequences,

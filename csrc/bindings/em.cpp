@@ -1,0 +1,94 @@
+#include "bindings/matrix.hpp"
+#include "em/steps.hpp"
+
+namespace motifsmith::bindings {
+namespace {
+template <class T>
+py::array copy_of(std::span<const T> values) {
+    return to_array(std::vector<T>(values.begin(), values.end()));
+}
+}  // namespace
+
+void register_em(py::module_ module) {
+    using namespace em;
+    const py::call_guard<py::gil_scoped_release> released;
+
+    py::class_<Terrain>(module, "Terrain")
+        .def(py::init([](Runtime& runtime, const Sequences& sequences,
+                         const std::vector<Markov>& models, const Array<std::uint8_t>& classes,
+                         bool both_strands, bool at_most_one, std::uint64_t seed) {
+                 const auto occupancy = at_most_one ? Occupancy::at_most_one : Occupancy::any;
+                 return without_gil([&] {
+                     return Terrain(runtime, sequences, models, view(classes), both_strands,
+                                    occupancy, seed);
+                 });
+             }),
+             py::keep_alive<1, 3>())
+        .def_property_readonly("position_edges", &Terrain::position_edges)
+        .def("room", &Terrain::room);
+
+    py::class_<Room>(module, "Room")
+        .def_readonly("total", &Room::total)
+        .def_readonly("position", &Room::position)
+        .def_readonly("rank", &Room::rank);
+
+    py::class_<Model>(module, "Model")
+        .def(py::init<Matrix, int, double, std::optional<PositionShares>,
+                      std::optional<RankShares>>(),
+             "matrix"_a, "first"_a, "sites"_a, "position"_a = py::none(), "rank"_a = py::none())
+        .def_readwrite("matrix", &Model::matrix)
+        .def_readwrite("first", &Model::first)
+        .def_readwrite("sites", &Model::sites)
+        .def_readwrite("position", &Model::position)
+        .def_readwrite("rank", &Model::rank);
+
+    py::class_<Expectation>(module, "Expectation")
+        .def_property_readonly("shares",
+                               [](const Expectation& self) { return copy_of<float>(self.shares); })
+        .def_readonly("sites", &Expectation::sites)
+        .def_readonly("position", &Expectation::position)
+        .def_readonly("rank", &Expectation::rank);
+
+    py::class_<Sample>(module, "Sample")
+        .def(py::init([](Runtime& runtime, const Terrain& terrain, const Matrix& matrix,
+                         double rate, int margin) {
+                 return without_gil(
+                     [&] { return Sample::draw(runtime, terrain, matrix, rate, margin); });
+             }),
+             py::keep_alive<1, 3>())
+        .def("__len__", &Sample::size)
+        .def_property_readonly("room", &Sample::room)
+        .def_property_readonly("frame_width", &Sample::frame_width)
+        .def_property_readonly("sites", [](const Sample& self) { return copy_of(self.sites()); })
+        .def_property_readonly("indices",
+                               [](const Sample& self) { return copy_of(self.indices()); })
+        .def_property_readonly("weights",
+                               [](const Sample& self) { return copy_of(self.sampling_weights()); })
+        .def("share_overlaps", [](Sample& self, const Expectation& expectation,
+                                  int width) { self.share_overlaps(expectation.odds, width); })
+        .def("odds",
+             [](Sample& self, Runtime& runtime, const Matrix& weights, int first) {
+                 auto odds = without_gil([&] { return self.odds(runtime, weights, first, false); });
+                 odds.resize(self.size());
+                 return to_array(std::move(odds));
+             })
+        .def("counts", [](const Sample& self, Runtime& runtime, const Array<float>& values,
+                          int first, int width) {
+            std::vector<float> padded(values.data(), values.data() + values.size());
+            padded.resize(simd::whole_groups(padded.size()));
+            return without_gil([&] { return self.counts(runtime, padded, first, width); });
+        });
+
+    module.def(
+        "converge",
+        [](Runtime& runtime, Sample& sample, Model& model, int rounds, double tolerance,
+           double pseudocount) {
+            return converge(runtime, sample, model, rounds, tolerance, pseudocount);
+        },
+        released);
+    module.def("likeliest_sites", [](Runtime& runtime, Sample& sample, const Model& model) {
+        return to_array(without_gil([&] { return likeliest_sites(runtime, sample, model); }));
+    });
+    module.def("log_likelihood", &log_likelihood, released);
+}
+}  // namespace motifsmith::bindings

@@ -1,0 +1,100 @@
+// A shuffle is a random Euler walk on the graph whose vertices are words of `order` letters and
+// whose edges are the letters that follow them (Kandel et al. 1996).
+#include "dna/shuffle.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "dna/markov.hpp"
+#include "runtime/random.hpp"
+
+namespace motifsmith {
+namespace {
+class Shuffler {
+public:
+    explicit Shuffler(int order) : order_(order), mask_(word_mask(order)), vertices_(mask_ + 1) {}
+
+    void shuffle(std::span<std::uint8_t> bases, Random& random) {
+        if (bases.size() <= order_ + 1) return;
+        std::size_t start = 0;
+        for (const auto base : bases.first(order_)) start = step(start, base);
+        const auto rest = bases.subspan(order_);
+
+        std::size_t word = start;
+        visited_.clear();
+        for (const auto base : rest) {
+            Vertex& vertex = vertices_[word];
+            if (vertex.below[3] == 0) visited_.push_back(word);
+            for (int later = 0; later < 4; ++later) vertex.below[later] += later >= base;
+            word = step(word, base);
+        }
+        reserve_last_exits(word, random);
+
+        word = start;
+        for (auto& base : rest) {
+            Vertex& vertex = vertices_[word];
+            base = vertex.below[3] ? vertex.draw(random) : vertex.last_exit;
+            if (vertex.below[3]) vertex.remove(base);
+            word = step(word, base);
+        }
+    }
+
+private:
+    struct Vertex {
+        std::array<std::uint32_t, 4> below{};  // unused edges with each base or a lower one
+        std::uint8_t last_exit = 0;
+        bool in_tree = false;
+
+        int draw(Random& random) const {
+            const std::uint32_t edge = random.below(below[3]);
+            return (edge >= below[0]) + (edge >= below[1]) + (edge >= below[2]);
+        }
+        void remove(int base) {
+            for (int later = 0; later < 4; ++later) below[later] -= later >= base;
+        }
+    };
+
+    std::size_t step(std::size_t word, int base) const { return (word << 2 | base) & mask_; }
+
+    /// A walk uses every edge if the last exits form a tree into its end. Loop-erased random
+    /// walks pick that tree uniformly.
+    void reserve_last_exits(std::size_t end, Random& random) {
+        for (const auto word : visited_) vertices_[word].in_tree = false;
+        vertices_[end].in_tree = true;
+        for (const auto first : visited_) {
+            for (auto word = first; !vertices_[word].in_tree;) {
+                word = step(word, vertices_[word].last_exit = vertices_[word].draw(random));
+            }
+            for (auto word = first; !vertices_[word].in_tree;) {
+                Vertex& vertex = vertices_[word];
+                vertex.in_tree = true;
+                vertex.remove(vertex.last_exit);
+                word = step(word, vertex.last_exit);
+            }
+        }
+    }
+
+    std::size_t order_, mask_;
+    std::vector<Vertex> vertices_;
+    std::vector<std::uint16_t> visited_;
+};
+}  // namespace
+
+std::vector<std::uint8_t> shuffle(Runtime& runtime, const Sequences& sequences, int order,
+                                  std::uint64_t seed) {
+    require(order >= 0 && order <= max_markov_order, "the order must be 0 to 5");
+    std::vector<std::uint8_t> bases(sequences.bases.begin(), sequences.bases.end());
+    const auto blocks = sequences.blocks(1 << 16);
+    runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        Shuffler shuffler(order);
+        Random random(seed, block);
+        const auto stop = bases.begin() + sequences.starts[blocks[block].end];
+        for (auto begin = bases.begin() + sequences.starts[blocks[block].begin]; begin < stop;) {
+            const auto end = std::find(begin, stop, unknown);
+            shuffler.shuffle({begin, end}, random);
+            begin = end + 1;
+        }
+    });
+    return bases;
+}
+}  // namespace motifsmith

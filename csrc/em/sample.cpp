@@ -1,0 +1,161 @@
+#include "em/sample.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <numeric>
+
+namespace motifsmith::em {
+namespace {
+constexpr std::size_t block_windows = 1 << 14;
+constexpr std::size_t cached_windows = 1 << 11;  // their weights and frames stay in the L1 cache
+
+/// Pack eight codes, a byte each, into four bits each.
+std::uint32_t pack(std::uint64_t codes) {
+    codes = (codes | codes >> 4) & 0x00ff00ff00ff00ff;
+    codes = (codes | codes >> 8) & 0x0000ffff0000ffff;
+    return static_cast<std::uint32_t>(codes | codes >> 16);
+}
+}  // namespace
+
+Sample::Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites,
+               std::vector<float> weights, int width, int margin)
+    : terrain_(&terrain),
+      sites_(std::move(sites)),
+      sampling_weights_(std::move(weights)),
+      width_(width),
+      margin_(margin),
+      padded_(simd::whole_groups(size())) {
+    require(width > 0 && width <= max_frame_width && margin >= 0 &&
+                margin <= (max_frame_width - width) / 2,
+            "a frame has 1 to 128 columns");
+    require_inside(terrain.sequences(), sites_, width);
+    require(std::ranges::is_sorted(sites_), "sites must be in order");
+    if (sampling_weights_.empty()) sampling_weights_.assign(size(), 1);
+    require(sampling_weights_.size() == size(), "each site needs a weight");
+    for (const float weight : sampling_weights_) weights_.push_back(std::min(weight, max_weight));
+    room_ = terrain.room(width);
+    indices_.resize(size());
+    position_bins_.resize(size());
+    frames_.resize(padded_ * ((frame_width() + 7) / 8));
+    const auto blocks = split(size(), block_windows);
+    runtime.for_each(blocks.size(),
+                     [&](std::size_t block, unsigned) { fill_frames(blocks[block]); });
+}
+
+void Sample::fill_frames(Range range) {
+    static_assert(std::endian::native == std::endian::little);
+    const Sequences& sequences = terrain_->sequences();
+    const std::int64_t columns = frame_width(), words = (columns + 7) / 8;
+    std::size_t index = sequences.index_at(position_of(sites_[range.begin]));
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+        const std::int64_t position = position_of(sites_[i]);
+        while (sequences.starts[index + 1] <= position) ++index;
+        const std::int64_t start = sequences.starts[index], end = sequences.starts[index + 1] - 1;
+        indices_[i] = index;
+        position_bins_[i] = terrain_->position_bin(position - start, width_, end - start);
+
+        const bool reverse = is_reverse(sites_[i]);
+        const std::int64_t left = position - margin_ - (reverse ? 8 * words - columns : 0);
+        const std::uint8_t* bases = sequences.bases.data() + std::max(left, start);
+        std::uint8_t clipped[max_frame_width];
+        if (left < start || left + 8 * words > end) {
+            std::memset(clipped, unknown, sizeof clipped);
+            const std::int64_t from = std::max(left, start), to = std::min(left + 8 * words, end);
+            std::memcpy(clipped + (from - left), bases, to - from);
+            bases = clipped;
+        }
+        for (std::int64_t word = 0; word < words; ++word) {
+            std::uint64_t codes;
+            std::memcpy(&codes, bases + 8 * (reverse ? words - 1 - word : word), 8);
+            // The complement of an unknown base is 7, which the kernels also take for unknown.
+            if (reverse) codes = __builtin_bswap64(codes) ^ 0x0303030303030303;
+            frames_[word * padded_ + i] = pack(codes);
+        }
+    }
+}
+
+Sample Sample::draw(Runtime& runtime, const Terrain& terrain, const Matrix& matrix, double rate,
+                    int margin) {
+    require(rate > 0, "the sampling rate must be positive");
+    const float log_rate = std::log2(rate);
+    std::vector<float> limits(terrain.log_draws().begin(), terrain.log_draws().end());
+    for (float& limit : limits) limit = std::max(limit - log_rate, -1e30f);
+    auto [sites, weights] =
+        Scanner(runtime, terrain.sequences(), log_odds(matrix), terrain.both_strands())
+            .sites_reaching(limits, terrain.seed());
+    for (float& score : weights) score = score + log_rate >= 0 ? 1 : std::exp2(-score - log_rate);
+    return {runtime, terrain, std::move(sites), std::move(weights), static_cast<int>(matrix.size()),
+            margin};
+}
+
+void Sample::require_in_frame(int first, std::size_t width) const {
+    require(first >= 0 && width > 0 && width <= max_frame_width &&
+                first <= frame_width() - static_cast<int>(width),
+            "the motif must lie inside the frame");
+}
+
+std::vector<float> Sample::odds(Runtime& runtime, const Matrix& weights, int first,
+                                bool against_background) {
+    require_in_frame(first, weights.size());
+    const int width = weights.size();
+    const bool stale = against_background && (first != offsets_first_ || width != offsets_width_);
+    if (stale) offsets_width_ = 0, offsets_.resize(padded_);
+    const auto starts = terrain_->sequences().starts;
+    const auto columns = column_scores(weights, 0);
+    const auto frame_odds = MOTIFSMITH_PICK(runtime.level(), simd::frame_odds);
+    std::vector<float> odds(padded_);
+    const auto blocks = split(padded_, block_windows);
+    runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        const Range range = blocks[block];
+        for (std::size_t i = range.begin; stale && i < std::min(range.end, size()); ++i) {
+            const auto start = starts[indices_[i]], end = starts[indices_[i] + 1] - 1;
+            const auto left = position(i, first, width);
+            offsets_[i] = -terrain_->background(std::clamp(left, start, end),
+                                                std::clamp(left + width, start, end));
+        }
+        // Without a background, the output's own zeros are the offsets.
+        const float* offsets = &(against_background ? offsets_ : odds)[range.begin];
+        frame_odds(view(range), first, columns, offsets, &odds[range.begin]);
+    });
+    if (stale) offsets_first_ = first, offsets_width_ = width;
+    std::fill(odds.begin() + size(), odds.end(), 0);
+    return odds;
+}
+
+Matrix Sample::counts(Runtime& runtime, std::span<const float> values, int first, int width) const {
+    require_in_frame(first, width);
+    require(values.size() == padded_, "each window needs a value");
+    const auto frame_counts = MOTIFSMITH_PICK(runtime.level(), simd::frame_counts);
+    const auto blocks = split(padded_, block_windows);
+    std::vector<Matrix> parts(blocks.size(), Matrix(width));
+    runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        for (std::size_t begin = blocks[block].begin; begin < blocks[block].end;
+             begin += cached_windows) {
+            const Range range{begin, std::min(begin + cached_windows, blocks[block].end)};
+            frame_counts(view(range), first, &values[begin], parts[block]);
+        }
+    });
+    Matrix counts(width);
+    for (const Matrix& part : parts) {
+        for (int j = 0; j < width; ++j) {
+            for (int base = 0; base < 4; ++base) counts[j][base] += part[j][base];
+        }
+    }
+    return counts;
+}
+
+void Sample::share_overlaps(std::span<const float> odds, int width) {
+    require(odds.size() >= size() && width > 0, "each window needs its odds");
+    std::vector<float> rivals(size());
+    for (std::size_t i = 0; i < size(); ++i) {
+        const std::size_t end = position_of(sites_[i]) + width;
+        for (std::size_t j = i + 1;
+             j < size() && position_of(sites_[j]) < end && indices_[j] == indices_[i]; ++j) {
+            rivals[i] += odds[j];
+            rivals[j] += odds[i];
+        }
+        weights_[i] = std::min(sampling_weights_[i], max_weight) / (1 + rivals[i] / (1 + odds[i]));
+    }
+}
+}  // namespace motifsmith::em

@@ -1,0 +1,187 @@
+#include "em/steps.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace motifsmith::em {
+namespace {
+constexpr double max_share = 0.999;  // of the room that sites may take
+
+template <std::size_t bins>
+std::array<double, bins> preference(const std::optional<std::array<double, bins>>& shares,
+                                    const std::array<double, bins>& room) {
+    std::array<double, bins> ratios;
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        ratios[bin] = shares && room[bin] > 0 ? (*shares)[bin] / room[bin] : 1;
+    }
+    return ratios;
+}
+
+template <std::size_t bins>
+void learn(std::optional<std::array<double, bins>>& shares, const std::array<double, bins>& counts,
+           const std::array<double, bins>& room, double pseudocount) {
+    const double prior = pseudocount * bins;
+    const double total = std::accumulate(counts.begin(), counts.end(), prior);
+    if (!shares || total == 0) return;
+    for (std::size_t bin = 0; bin < bins; ++bin)
+        (*shares)[bin] = (counts[bin] + prior * room[bin]) / total;
+}
+
+/// The windows' posterior odds of being a site against there being none.
+struct PosteriorOdds {
+    std::vector<float> odds;
+    double log_empty = 0;  // the log prior of no site anywhere
+
+    PosteriorOdds(Runtime& runtime, Sample& sample, const Model& model)
+        : odds(sample.odds(runtime, log_odds(model.matrix), model.first, true)) {
+        const Terrain& terrain = sample.terrain();
+        const Room& room = sample.room();
+        if (room.total == 0) return;
+        const bool per_sequence = terrain.occupancy() == Occupancy::at_most_one;
+        const auto by_position = preference(model.position, room.position);
+        auto by_rank = preference(model.rank, room.rank);
+        for (int bin = 0; bin < rank_bins; ++bin) {
+            const double share =
+                std::min(model.sites / room.total * (per_sequence ? by_rank[bin] : 1), max_share);
+            by_rank[bin] = share / (1 - share) * (per_sequence ? 1 : by_rank[bin]);
+            log_empty += room.total * room.rank[bin] * std::log1p(-share);
+        }
+        const auto indices = sample.indices();
+        const auto bins = sample.position_bins();
+        const auto weights = sample.sampling_weights();
+        const double strands = 1 + terrain.both_strands();
+        sample.for_each_rank([&](int rank, Range range) {
+            for (std::size_t i = range.begin; i < range.end; ++i) {
+                double prior = by_rank[rank] * by_position[bins[i]] *
+                               std::max(weights[i] / Sample::max_weight, 1.0f);
+                if (per_sequence) {
+                    const double length = terrain.sequences().length(indices[i]);
+                    prior /= strands * std::max(length - sample.width() + 1, 1.0);
+                }
+                odds[i] *= prior;
+            }
+        });
+    }
+};
+
+/// Call visit(windows, total weighted odds) for the windows of each sequence.
+template <class Visit>
+void for_each_sequence(const Sample& sample, std::span<const float> odds, Visit visit) {
+    const auto indices = sample.indices();
+    const auto weights = sample.weights();
+    for (std::size_t begin = 0, end = 0; begin < sample.size(); begin = end) {
+        double total = 0;
+        for (; end < sample.size() && indices[end] == indices[begin]; ++end)
+            total += weights[end] * odds[end];
+        visit(Range{begin, end}, total);
+    }
+}
+}  // namespace
+
+Expectation expect(Runtime& runtime, Sample& sample, const Model& model) {
+    Expectation result;
+    result.odds = PosteriorOdds(runtime, sample, model).odds;
+    auto& posteriors = result.shares = result.odds;
+    if (sample.terrain().occupancy() == Occupancy::any) {
+        for (float& odds : posteriors) odds /= 1 + odds;
+    } else {
+        for_each_sequence(sample, posteriors, [&](Range windows, double total) {
+            const float scale = 1 / (1 + total);
+            for (std::size_t i = windows.begin; i < windows.end; ++i) posteriors[i] *= scale;
+        });
+    }
+    const auto weights = sample.weights();
+    for (std::size_t i = 0; i < sample.size(); ++i) result.shares[i] *= weights[i];
+
+    const auto bins = sample.position_bins();
+    sample.for_each_rank([&](int rank, Range range) {
+        PositionShares sums{};
+        for (std::size_t i = range.begin; i < range.end; ++i) sums[bins[i]] += result.shares[i];
+        for (int bin = 0; bin < position_bins; ++bin) {
+            result.position[bin] += sums[bin];
+            result.rank[rank] += sums[bin];
+            result.sites += sums[bin];
+        }
+    });
+    return result;
+}
+
+double maximise(Model& model, const Matrix& counts, const Expectation& expectation,
+                const Room& room, double pseudocount, const std::vector<bool>& fixed) {
+    const Row pseudocounts{pseudocount, pseudocount, pseudocount, pseudocount};
+    double change = 0;
+    for (std::size_t j = 0; j < model.matrix.size(); ++j) {
+        if (j < fixed.size() && fixed[j]) continue;
+        const Row row = normalised(counts[j], pseudocounts);
+        for (int base = 0; base < 4; ++base) {
+            change = std::max(change, std::abs(row[base] - model.matrix[j][base]));
+        }
+        model.matrix[j] = row;
+    }
+    model.sites = expectation.sites;
+    learn(model.position, expectation.position, room.position, 4 * pseudocount);
+    learn(model.rank, expectation.rank, room.rank, 4 * pseudocount);
+    return change;
+}
+
+Expectation converge(Runtime& runtime, Sample& sample, Model& model, int rounds, double tolerance,
+                     double pseudocount, const std::vector<bool>& fixed) {
+    for (int round = 1;; ++round) {
+        const double sites_before = model.sites;
+        Expectation expectation = expect(runtime, sample, model);
+        const Matrix counts =
+            sample.counts(runtime, expectation.shares, model.first, model.matrix.size());
+        const double change =
+            maximise(model, counts, expectation, sample.room(), pseudocount, fixed);
+        const bool settled = change <= tolerance &&
+                             std::abs(model.sites - sites_before) <= 4 * tolerance * sites_before;
+        if (round >= rounds || settled) return expectation;
+    }
+}
+
+double log_likelihood(Runtime& runtime, Sample& sample, const Model& model) {
+    const PosteriorOdds posterior(runtime, sample, model);
+    double total = posterior.log_empty;
+    if (sample.terrain().occupancy() == Occupancy::any) {
+        for (std::size_t i = 0; i < sample.size(); ++i) {
+            total += sample.weights()[i] * std::log1p(static_cast<double>(posterior.odds[i]));
+        }
+    } else {
+        for_each_sequence(sample, posterior.odds,
+                          [&](Range, double odds) { total += std::log1p(odds); });
+    }
+    return total;
+}
+
+std::vector<Site> likeliest_sites(Runtime& runtime, Sample& sample, const Model& model) {
+    const Sequences& sequences = sample.terrain().sequences();
+    Expectation expectation = expect(runtime, sample, model);
+    auto& odds = expectation.odds;
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+        odds[i] /= std::max(sample.sampling_weights()[i] / Sample::max_weight, 1.0f);
+    }
+    const int width = model.matrix.size();
+    std::vector<std::uint32_t> order(sample.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto less_likely = [&](auto a, auto b) {
+        return std::pair(odds[a], b) < std::pair(odds[b], a);
+    };
+    std::ranges::make_heap(order, less_likely);
+
+    std::vector<bool> taken(sequences.bases.size());
+    std::vector<Site> sites;
+    for (; !order.empty() && sites.size() + 0.5 < expectation.sites; order.pop_back()) {
+        std::ranges::pop_heap(order, less_likely);
+        const std::size_t i = order.back(), index = sample.indices()[i];
+        const std::int64_t left = sample.position(i, model.first, width);
+        if (left < sequences.starts[index] || left + width >= sequences.starts[index + 1]) continue;
+        const auto window = sequences.bases.subspan(left, width);
+        if (taken[left] || taken[left + width - 1] || std::ranges::count(window, unknown)) continue;
+        std::fill_n(taken.begin() + left, width, true);
+        sites.push_back(make_site(left, is_reverse(sample.sites()[i])));
+    }
+    std::ranges::sort(sites);
+    return sites;
+}
+}  // namespace motifsmith::em

@@ -1,0 +1,91 @@
+#pragma once
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dna/markov.hpp"
+
+namespace motifsmith::em {
+/// An odd number, so that one bin is centred on the summit.
+inline constexpr int position_bins = 11;
+inline constexpr int rank_bins = 10;
+using PositionShares = std::array<double, position_bins>;
+using RankShares = std::array<double, rank_bins>;
+
+/// How many sites a sequence may hold.
+enum class Occupancy {
+    any,          // each window is a site or not, whatever the others are
+    at_most_one,  // which keeps a long repeat from counting many times
+};
+
+/// Where a site could be: windows, or under at_most_one, sequences.
+struct Room {
+    double total = 0;
+    PositionShares position{};  // shares of the total
+    RankShares rank{};
+};
+
+/// What EM needs to know of the sequences, whatever the motif. It keeps a view of them.
+///
+/// Rank bins are tenths of the sequences in order. Position bins divide the signed distance from
+/// the middle of a sequence, with edges that give each about as many bases.
+class Terrain {
+public:
+    /// Sequence i has the background models[classes[i]], or models[0] if there are no classes.
+    Terrain(Runtime& runtime, const Sequences& sequences, std::span<const Markov> models,
+            std::span<const std::uint8_t> classes, bool both_strands, Occupancy occupancy,
+            std::uint64_t seed);
+
+    const Sequences& sequences() const { return sequences_; }
+    bool both_strands() const { return both_strands_; }
+    Occupancy occupancy() const { return occupancy_; }
+    std::uint64_t seed() const { return seed_; }
+
+    /// Log2 odds of the background against uniform bases, over the positions [begin, end).
+    float background(std::size_t begin, std::size_t end) const {
+        return static_cast<std::int32_t>(cumulative_[end] - cumulative_[begin]) / fixed_point;
+    }
+
+    /// Log2 of uniform draws from (0, 1), to compare with log2 probabilities.
+    std::span<const float> log_draws() const { return log_draws_; }
+
+    int rank_bin(std::size_t index) const { return index * rank_bins / sequences_.size(); }
+
+    int position_bin(std::int64_t start, std::int64_t width, std::int64_t length) const {
+        int bin = 0;
+        for (const auto edge : edges_) bin += 2 * start + width - length >= edge;
+        return bin;
+    }
+
+    /// The distances from the middle, in bases, at which the position bins meet.
+    std::vector<double> position_edges() const;
+
+    Room room(int width) const;
+
+private:
+    static constexpr float fixed_point = 65536;
+
+    /// Stretches of known bases that lie alike in their sequences.
+    struct Run {
+        std::int64_t begin, end, length;
+        int rank_bin;
+        double copies;
+    };
+
+    void sum_background(Runtime& runtime, std::span<const Markov> models,
+                        std::span<const std::uint8_t> classes);
+    void find_runs();
+    void place_edges();
+
+    Sequences sequences_;
+    bool both_strands_;
+    Occupancy occupancy_;
+    std::uint64_t seed_;
+    std::vector<std::uint32_t>
+        cumulative_;  // within each sequence; wraps, so differences are exact
+    std::vector<float> log_draws_;
+    std::vector<Run> runs_;
+    std::array<std::int64_t, position_bins - 1> edges_;  // in half bases
+};
+}  // namespace motifsmith::em

@@ -1,0 +1,33 @@
+#pragma once
+#include <array>
+#include <vector>
+
+#include "simd/scoring.hpp"
+
+namespace motifsmith {
+/// A row per position, in the order A, C, G, T: probabilities, counts or log2 odds.
+using Row = std::array<double, 4>;
+using Matrix = std::vector<Row>;
+
+inline double sum(const Row& row) { return row[0] + row[1] + row[2] + row[3]; }
+
+/// (counts + pseudocounts), scaled to sum to 1. Uniform if there is nothing to scale.
+Row normalised(Row counts, const Row& pseudocounts = {});
+
+Matrix reverse_complement(const Matrix& matrix);
+
+/// Log2 odds against uniform bases.
+Matrix log_odds(const Matrix& probabilities);
+
+/// Log2 odds in the form that the kernels take.
+std::vector<simd::ColumnScores> column_scores(const Matrix& weights, float unknown_score);
+
+/// How two matrices of probabilities line up best.
+struct Alignment {
+    double cosine;   // of the two, each less 1/4, overhanging columns included
+    double overlap;  // the same product over the smaller squared norm: 1 if one holds the other
+    int offset;      // of the first column of b, in the columns of a
+    bool reverse;    // whether b is reverse complemented first
+};
+Alignment align(const Matrix& a, const Matrix& b, bool both_strands);
+}  // namespace motifsmith

@@ -1,0 +1,24 @@
+// The two EM procedures of SEME (Zhang et al. 2012).
+#pragma once
+#include <vector>
+
+#include "dna/pattern.hpp"
+#include "em/steps.hpp"
+
+namespace motifsmith::seme {
+struct Candidate {
+    em::Model model;
+    std::vector<bool> gaps;  // the columns that hold the background's composition
+    double log_likelihood = 0;
+    std::vector<Site> sites;  // after re-sampling only
+};
+
+/// Extending EM (Figure 2): grow a seed on its own occurrences, a significant column at a time.
+/// composition: the background's. The seed's columns come back diluted.
+Candidate extend(Runtime& runtime, const em::Terrain& terrain, const Pattern& seed, int max_width,
+                 const Row& composition);
+
+/// Re-sampling EM (Figure 3): refine a candidate on windows sampled by their likeness to it, and
+/// add each preference that a test supports. A rate of 1 or more takes every window.
+Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candidate, double rate);
+}  // namespace motifsmith::seme

@@ -1,0 +1,53 @@
+#include <cmath>
+
+#include "seme/chi_square.hpp"
+#include "seme/phases.hpp"
+
+namespace motifsmith::seme {
+namespace {
+constexpr double preference_level = 0.001;
+constexpr double pseudocount = 0.25;
+constexpr double tolerance = 0.001;
+constexpr int rounds_per_model = 5;  // then the overlaps and the preferences are looked at again
+constexpr int max_models = 12;
+
+template <class Shares>
+bool add_if_supported(std::optional<Shares>& preference, const Shares& counts, const Shares& room) {
+    if (preference || chi_square_pvalue(counts, room) > preference_level) return false;
+    preference = room;  // the next M step learns it
+    return true;
+}
+
+double largest_difference(const Matrix& a, const Matrix& b) {
+    double largest = 0;
+    for (std::size_t j = 0; j < a.size(); ++j) {
+        for (int base = 0; base < 4; ++base)
+            largest = std::max(largest, std::abs(a[j][base] - b[j][base]));
+    }
+    return largest;
+}
+}  // namespace
+
+Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candidate, double rate) {
+    em::Model& model = candidate.model;
+    model.first = 0;
+    auto sample = em::Sample::draw(runtime, terrain, model.matrix, rate < 1 ? rate : INFINITY, 0);
+    auto expectation = em::expect(runtime, sample, model);
+    for (int round = 0; round < max_models; ++round) {
+        const Matrix before = model.matrix;
+        sample.share_overlaps(expectation.odds, model.matrix.size());
+        expectation = em::converge(runtime, sample, model, rounds_per_model, tolerance, pseudocount,
+                                   candidate.gaps);
+        const bool positioned =
+            add_if_supported(model.position, expectation.position, sample.room().position);
+        const bool ranked = add_if_supported(model.rank, expectation.rank, sample.room().rank);
+        if (!positioned && !ranked &&
+            largest_difference(before, model.matrix) < rounds_per_model * tolerance)
+            break;
+    }
+    em::converge(runtime, sample, model, 1, 0, pseudocount, candidate.gaps);
+    candidate.log_likelihood = em::log_likelihood(runtime, sample, model);
+    candidate.sites = em::likeliest_sites(runtime, sample, model);
+    return candidate;
+}
+}  // namespace motifsmith::seme

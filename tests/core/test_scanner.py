@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+import motifsmith as ms
+from bench.matrices import match
+from motifsmith import _core
+from motifsmith.runtime import start_runtime
+from tests.reference.dna import random_sequences, reverse_complement, windows
+
+
+@pytest.mark.parametrize("width", [1, 7, 40])
+@pytest.mark.parametrize("both", [True, False])
+def test_window_scores_equal_the_definition(level, width, both):
+    strings = [
+        *random_sequences(1, 40, 1, 90, "ACGT" * 20 + "N"),
+        *random_sequences(2, 1, 4500),
+        "N",
+    ]
+    sequences = ms.read_sequences(strings)
+    weights = np.random.default_rng(width).integers(-9, 9, (width, 4)).astype(float)
+    scored = [
+        {
+            2 * (offset + start) + reverse: weights[
+                range(width), list(map("ACGT".index, strand))
+            ].sum()
+            for start, word in windows(string, width)
+            for reverse, strand in enumerate([word, reverse_complement(word)][: 1 + both])
+        }
+        for offset, string in zip(sequences.starts.tolist(), strings, strict=False)
+    ]
+    query = start_runtime(), sequences.core, weights, both
+
+    sites, scores = _core.scan.sites_above(*query, 0)
+    expected = [(site, score) for own in scored for site, score in own.items() if score >= 0]
+    assert list(zip(sites, scores, strict=True)) == expected
+
+    for own, site, score in zip(scored, *_core.scan.best_sites(*query), strict=True):
+        assert score == max(own.values(), default=-np.inf)
+        assert not own or site == max(own, key=own.get)
+
+
+def test_alignment_finds_the_offset_and_the_strand():
+    random = np.random.default_rng(1)
+    a, other = random.dirichlet([0.3] * 4, 12), random.dirichlet([0.3] * 4, 7)
+    alignment = _core.scan.align(a, a[3:9][::-1, ::-1], True)
+    assert (alignment.offset, alignment.reverse) == (3, True)
+    assert alignment.overlap == pytest.approx(1)
+    assert _core.scan.align(a, other, True).cosine == pytest.approx(match(a, other))

@@ -1,0 +1,116 @@
+import json
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import motifsmith as ms
+from bench.matrices import match
+from motifsmith import _core
+from tests.reference.dna import random_sequences
+
+
+def planted(word, **options):
+    simulation = ms.simulate(word, **{"sequences": 600, "mutation_rate": 0.05, **options})
+    return simulation.sequences, *simulation.truth.motifs
+
+
+def test_the_width_the_matrix_and_the_sites_are_found():
+    sequences, truth = planted("TGASTCAGCAA")
+    motif = ms.seme(sequences).motifs[0]
+    assert motif.width == truth.width
+    assert match(motif.matrix, truth.matrix) > 0.99
+    assert np.isin(motif.locations.positions, truth.locations.positions).mean() > 0.9
+    assert motif.sites == pytest.approx(truth.sites, rel=0.1)
+    assert (motif.details["position"], motif.details["rank"]) == (None, None)
+
+
+def test_a_gapped_motif_30_wide_needs_no_hint():
+    sequences, truth = planted("GGTCAAT" + "N" * 16 + "CCATTGA")
+    motif = ms.seme(sequences).motifs[0]
+    assert (motif.width, len(motif.details["gaps"])) == (30, 16)
+    assert match(motif.matrix, truth.matrix) > 0.98
+
+
+def test_planted_preferences_are_learned():
+    sequences, truth = planted("TGACTCAGC", sequences=2000, spread=12, rank_decay=3, fraction=0.3)
+    details, sites = ms.seme(sequences).motifs[0].details, truth.locations
+    bins = np.searchsorted(details["position_edges"], sites.starts + 4.5 - 50)
+    assert details["position"] == pytest.approx(np.bincount(bins, minlength=11) / 600, abs=0.03)
+    assert details["rank"] == pytest.approx(np.bincount(sites.indices // 200) / 600, abs=0.03)
+
+
+def test_unequal_lengths_and_masked_centres_make_no_preference():
+    parts = [
+        planted("TGACTCAGC", length=n, fraction=n / 400, random_seed=n)[0] for n in (40, 120, 400)
+    ]
+    strings = [
+        s[: len(s) // 2] + "N" * 20 + s[len(s) // 2 :]
+        for trio in zip(*parts, strict=True)
+        for s in trio
+    ]
+    details = ms.seme(strings).motifs[0].details
+    assert (details["position"], details["rank"]) == (None, None)
+
+
+def test_poly_a_in_a_fifth_of_the_sequences_does_not_win():
+    sequences, truth = planted("TGACTCAGC")
+    strings = [s + "A" * 40 if i % 5 == 0 else s + s[:2] for i, s in enumerate(sequences)]
+    assert match(ms.seme(strings, score="z").motifs[0].matrix, truth.matrix) > 0.95
+
+
+def test_cofactors_are_found_in_what_is_left():
+    sequences, first, second = planted(["TGACTCAGC", "CCAGATAAG"], fraction=[0.8, 0.2])
+    found = ms.seme(sequences, cofactors=True, motifs=2).motifs
+    assert [motif.details["score_kind"] for motif in found] == ["auc", "z"]
+    assert min(match(found[0].matrix, first.matrix), match(found[1].matrix, second.matrix)) > 0.95
+
+
+def test_a_control_demotes_what_it_shares():
+    sequences, _, specific = planted(["TGACTCAGC", "CCAGATAAG"], fraction=[0.8, 0.3])
+    control, _ = planted("TGACTCAGC", fraction=0.8, random_seed=2)
+    assert match(ms.seme(sequences, control=control).motifs[0].matrix, specific.matrix) > 0.95
+
+
+def test_sampling_gives_the_result_of_every_window():
+    sequences, _ = planted("TGASTCAGCAA", mutation_rate=0.1)
+    sampled, full = (
+        ms.seme(sequences, seed="TCAGC", sampling_rate=rate).motifs[0] for rate in (0.01, 1)
+    )
+    assert sampled.matrix == pytest.approx(full.matrix, abs=0.05)
+
+
+def test_threads_and_instruction_sets_change_no_byte(level, monkeypatch):
+    sequences, _ = planted("TGACTCAGC", sequences=300, length=60)
+    threaded = ms.seme(sequences, threads=3).format("json")
+    monkeypatch.delenv("MOTIFSMITH_SIMD")
+    assert threaded == ms.seme(sequences, threads=1).format("json")
+
+
+@pytest.mark.parametrize("bins", [2, 3, 4, 10, 11])
+def test_the_chi_square_test_is_scipys(bins):
+    counts = np.random.default_rng(bins).poisson(20, bins)
+    pvalue = _core.seme.chi_square_pvalue(counts.tolist(), [1 / bins] * bins)
+    assert pvalue == pytest.approx(stats.chisquare(counts).pvalue)
+
+
+@pytest.mark.parametrize("strings", [["GATTA"], ["A" * 50] * 3, random_sequences(1, 3, 5, 9)])
+def test_tiny_inputs_give_valid_output(cli, fasta, strings):
+    run = cli("seme", fasta(strings), "--format", "json")
+    assert (run.status, json.loads(run.out)["method"]) == (0, "seme")
+
+
+@pytest.mark.parametrize("arguments", ["--max-width 4", "--sampling-rate 0", "--seed AC!T"])
+def test_wrong_options_are_named(fails, fasta, arguments):
+    assert arguments.split()[0] in fails("seme", fasta(["ACGTACGT"]), *arguments.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "partner"),
+    [("POU5F1_mESC", "ACAATGG"), ("GATA1_Yale", "CAGCTG"), ("ESR1_AR_ZR751", "TGTTTAC")],
+)
+def test_known_partners_appear(data, name, partner):
+    word = ms.simulate(partner).truth.motifs[0].matrix
+    found = ms.seme(data / "chip" / f"{name}.fa.gz", cofactors=True, motifs=10).motifs
+    windows = (m.matrix[i : i + len(word)] for m in found for i in range(m.width - len(word) + 1))
+    assert max(match(window, word) for window in windows) > 0.85
