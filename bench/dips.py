@@ -88,11 +88,14 @@ class Experiment:
         return ms.seme(self.positives, motifs=1, max_width=WIDTH, threads=1).motifs[0]
 
     def performance(self, motif: ms.Motif) -> float:
-        """The paper's measure: the share of the top sites that overlap one of the target's."""
+        """The paper's measure: the share of the top sites that overlap one of the target's.
+
+        A narrower motif may, like a full one, have WIDTH - MIN_OVERLAP bases outside the target.
+        """
         found = top_sites(motif, self.positives, self.sites)[:, None]
         true = top_sites(self.target, self.positives, self.sites)
         overlaps = np.minimum(found + motif.width, true + WIDTH) - np.maximum(found, true)
-        return float((overlaps.max(1) >= MIN_OVERLAP).mean())
+        return float((overlaps.max(1) >= min(motif.width, WIDTH) - (WIDTH - MIN_OVERLAP)).mean())
 
     def t_score(self, motif: ms.Motif) -> float:
         positive, negative = (
