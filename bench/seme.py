@@ -9,7 +9,7 @@ import motifsmith as ms
 from motifsmith import _core
 from motifsmith.runtime import start_runtime
 from motifsmith.statistics import area_under_curve
-from motifsmith.terrain import make_terrain
+from motifsmith.terrain import SequenceBackgrounds
 
 from .harness import MOTIFSMITH, measure, scratch, show, write_fasta
 from .matrices import jaspar_vertebrates, match
@@ -75,9 +75,8 @@ def sampler() -> None:
         recalls = []
         for simulation in simulations:
             truth = simulation.truth.motifs[0]
-            options = {"by_gc": False, "both_strands": True, "at_most_one": False}
-            terrain = make_terrain(
-                runtime, simulation.sequences, ms.Background.uniform(), random_seed=1, **options
+            terrain = SequenceBackgrounds.single(ms.Background.uniform()).terrain(
+                runtime, simulation.sequences, both_strands=True, at_most_one=False, random_seed=1
             )
             # As extending EM leaves it: the five most informative columns diluted to 1/2.
             matrix = np.maximum(truth.matrix, 1e-3)

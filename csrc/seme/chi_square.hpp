@@ -5,8 +5,6 @@
 
 namespace motifsmith::seme {
 /// The p-value of Pearson's test of `observed` counts against `expected` shares.
-///
-/// The counts are sums of posteriors, which vary less than whole counts: the test is conservative.
 inline double chi_square_pvalue(std::span<const double> observed,
                                 std::span<const double> expected) {
     double total = 0, statistic = 0;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "index/hamming_scan.hpp"
 #include "seme/chi_square.hpp"
@@ -61,7 +62,7 @@ public:
             fixed.flip();
             const double change =
                 em::maximise(model_, own, expectation, sample_.room(), pseudocount, fixed);
-            if (add_best_column(counts)) {
+            if (add_best_column(counts, expectation)) {
                 sample_.share_overlaps(expectation.odds, model_.matrix.size());
             } else if (change < tolerance) {
                 break;
@@ -101,7 +102,7 @@ private:
     ///
     /// It is compared with the other free columns, not with the whole input: sites often lie in
     /// stretches of unusual composition, and that is no part of the motif.
-    bool add_best_column(const Matrix& counts) {
+    bool add_best_column(const Matrix& counts, const em::Expectation& expectation) {
         Row surroundings = composition_;
         int tried = 0;
         for (int column = 0; column < sample_.frame_width(); ++column) {
@@ -111,19 +112,28 @@ private:
         }
         surroundings = tried >= 8 ? normalised(surroundings) : composition_;
 
+        // At first most occurrences are chance ones, and they dilute every column.
+        const bool few_columns = std::ranges::count(learned_, true) < 2;
         int best = -1;
         double best_gain = 0;
         const int last = std::min(sample_.frame_width(), model_.first + max_width_);
         for (int column = std::max(0, end() - max_width_); column < last; ++column) {
             if (!is_free(column)) continue;
             const double bits = divergence(normalised(counts[column]), surroundings);
-            if (bits >= least_column_bits && bits * sum(counts[column]) > best_gain) {
+            if ((few_columns || bits >= least_column_bits) &&
+                bits * sum(counts[column]) > best_gain) {
                 best = column;
                 best_gain = bits * sum(counts[column]);
             }
         }
-        if (best < 0 || chi_square_pvalue(counts[best], surroundings) * tried > column_level)
-            return false;
+        if (best < 0) return false;
+        // A sum of posteriors varies as a count of (sum)^2 / (sum of squares) whole sites does.
+        const auto& shares = expectation.shares;
+        const double squares =
+            std::inner_product(shares.begin(), shares.end(), shares.begin(), 1e-9);
+        Row effective = counts[best];
+        for (double& count : effective) count *= expectation.sites / squares;
+        if (chi_square_pvalue(effective, surroundings) * tried > column_level) return false;
 
         auto& matrix = model_.matrix;
         matrix.insert(matrix.end(), std::max(best + 1 - end(), 0), composition_);

@@ -8,9 +8,11 @@ namespace {
 constexpr double preference_level = 0.001;
 constexpr double pseudocount = 0.25;
 constexpr double tolerance = 0.001;
-constexpr int rounds_per_model = 5;  // then the overlaps and the preferences are looked at again
+constexpr int rounds_per_model = 5;    // then the overlaps and the preferences are looked at again
+constexpr double stale_sample = 0.15;  // the change in a probability that calls for a new sample
 constexpr int max_models = 12;
 
+/// The counts are sums of posteriors, which vary less than whole counts: the test is conservative.
 template <class Shares>
 bool add_if_supported(std::optional<Shares>& preference, const Shares& counts, const Shares& room) {
     if (preference || chi_square_pvalue(counts, room) > preference_level) return false;
@@ -31,13 +33,20 @@ double largest_difference(const Matrix& a, const Matrix& b) {
 Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candidate, double rate) {
     em::Model& model = candidate.model;
     model.first = 0;
-    auto sample = em::Sample::draw(runtime, terrain, model.matrix, rate < 1 ? rate : INFINITY, 0);
-    auto expectation = em::expect(runtime, sample, model);
+    Matrix sampled_by = model.matrix;
+    const auto draw = [&] {
+        return em::Sample::draw(runtime, terrain, sampled_by, rate < 1 ? rate : INFINITY, 0);
+    };
+    auto sample = draw();
     for (int round = 0; round < max_models; ++round) {
         const Matrix before = model.matrix;
-        sample.share_overlaps(expectation.odds, model.matrix.size());
-        expectation = em::converge(runtime, sample, model, rounds_per_model, tolerance, pseudocount,
-                                   candidate.gaps);
+        if (rate < 1 && largest_difference(sampled_by, before) > stale_sample) {
+            sampled_by = before;
+            sample = draw();
+        }
+        sample.share_overlaps(em::expect(runtime, sample, model).odds, before.size());
+        const auto expectation = em::converge(runtime, sample, model, rounds_per_model, tolerance,
+                                              pseudocount, candidate.gaps);
         const bool positioned =
             add_if_supported(model.position, expectation.position, sample.room().position);
         const bool ranked = add_if_supported(model.rank, expectation.rank, sample.room().rank);

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from .analysis.pvalue import pvalue
+    from .analysis.compare import compare
+    from .analysis.enrich import enrich
+    from .analysis.pvalue import PatternStatistics, pvalue
+    from .analysis.scan import scan
     from .analysis.wscore import wscore
     from .background import Background
     from .errors import InputError, MotifsmithError, UsageError
@@ -21,7 +24,7 @@ if TYPE_CHECKING:
     from .motif import Motif
     from .result import Result
     from .sequences import Sequences
-    from .simulation import simulate
+    from .simulation import Simulation, simulate
     from .sites import Site, Sites
 
 __all__ = [
@@ -30,18 +33,23 @@ __all__ = [
     "InputError",
     "Motif",
     "MotifsmithError",
+    "PatternStatistics",
     "Result",
     "Sequences",
+    "Simulation",
     "Site",
     "Sites",
     "UsageError",
+    "compare",
     "convert",
     "dips",
+    "enrich",
     "hmd",
     "iupac",
     "pvalue",
     "read_motifs",
     "read_sequences",
+    "scan",
     "seedham",
     "seme",
     "simulate",
@@ -55,18 +63,23 @@ _MODULES = {
     "InputError": "errors",
     "Motif": "motif",
     "MotifsmithError": "errors",
+    "PatternStatistics": "analysis.pvalue",
     "Result": "result",
     "Sequences": "sequences",
+    "Simulation": "simulation",
     "Site": "sites",
     "Sites": "sites",
     "UsageError": "errors",
+    "compare": "analysis.compare",
     "convert": "io.motifs",
     "dips": "finders.dips",
+    "enrich": "analysis.enrich",
     "hmd": "finders.hmd",
     "iupac": "finders.iupac",
     "pvalue": "analysis.pvalue",
     "read_motifs": "io.motifs",
     "read_sequences": "io.sequences",
+    "scan": "analysis.scan",
     "seedham": "finders.seedham",
     "seme": "finders.seme",
     "simulate": "simulation",

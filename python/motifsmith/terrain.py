@@ -1,5 +1,7 @@
 """Preparing sequences for EM."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from . import _core
@@ -14,33 +16,45 @@ GC_CLASSES = 4
 BASES_PER_WORD = 100  # that a class needs for each word of its model
 
 
-def make_terrain(
-    runtime: Runtime,
-    sequences: Sequences,
-    model: Background,
-    *,
-    by_gc: bool,
-    both_strands: bool,
-    at_most_one: bool,
-    random_seed: int,
-) -> Terrain:
-    """With `by_gc`, refit the model to each quarter of the sequences by GC content.
+@dataclass(frozen=True)
+class SequenceBackgrounds:
+    """A background for each sequence: models[classes[i]], or with no classes the only model."""
 
-    Under one model for all, EM finds the difference between GC-rich and GC-poor sequences.
-    """
-    classes = np.zeros(0, np.uint8)
-    models = [model]
-    affordable = sequences.total_length // (BASES_PER_WORD * len(model.frequencies))
-    if by_gc and (count := min(GC_CLASSES, len(sequences), affordable)) > 1:
-        classes = _gc_classes(sequences, count)
+    models: list[Background]
+    classes: Codes
+
+    @classmethod
+    def single(cls, model: Background) -> "SequenceBackgrounds":
+        return cls([model], np.zeros(0, np.uint8))
+
+    @classmethod
+    def by_gc(
+        cls, runtime: Runtime, sequences: Sequences, order: int, both_strands: bool
+    ) -> "SequenceBackgrounds":
+        """Fit a model to each quarter of the sequences by GC content; to fewer if data is short.
+
+        Under one model for all, EM finds the difference between GC-rich and GC-poor sequences.
+        """
+        affordable = sequences.total_length // (BASES_PER_WORD * 4 ** (order + 1))
+        count = max(min(GC_CLASSES, len(sequences), affordable), 1)
+        classes = np.empty(len(sequences), np.uint8)
+        ranked = np.argsort(sequences.gc_content(), kind="stable")
+        classes[ranked] = np.arange(len(sequences)) * count // len(sequences)
         parts = (sequences.subset(np.flatnonzero(classes == c)) for c in range(count))
-        models = [Background.fit(part, model.order, both_strands, runtime) for part in parts]
-    cores = [model.core for model in models]
-    return Terrain(runtime, sequences.core, cores, classes, both_strands, at_most_one, random_seed)
+        return cls([Background.fit(part, order, both_strands, runtime) for part in parts], classes)
 
-
-def _gc_classes(sequences: Sequences, count: int) -> Codes:
-    classes = np.empty(len(sequences), np.uint8)
-    order = np.argsort(sequences.gc_content(), kind="stable")
-    classes[order] = np.arange(len(sequences)) * count // len(sequences)
-    return classes
+    def terrain(
+        self,
+        runtime: Runtime,
+        sequences: Sequences,
+        *,
+        both_strands: bool,
+        at_most_one: bool,
+        random_seed: int,
+    ) -> Terrain:
+        """`sequences` are those of the fit, masked or shuffled at will, or several such sets."""
+        classes = np.tile(self.classes, len(sequences) // max(len(self.classes), 1))
+        models = [model.core for model in self.models]
+        return Terrain(
+            runtime, sequences.core, models, classes, both_strands, at_most_one, random_seed
+        )

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
+from bench.matrices import match
 from motifsmith import _core
 from motifsmith.alphabet import decode_word
 from motifsmith.finders.dips import discovery
 from motifsmith.finders.dips.objectives import OBJECTIVES
-from motifsmith.finders.dips.significance import _log_chernoff_bound, log10_pvalue, similarity
+from motifsmith.finders.dips.significance import _log_chernoff_bound, log10_pvalue
 from motifsmith.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
@@ -24,7 +25,7 @@ def sample(*motifs, seed=1, **options):
 
 
 def is_like(motif, word):
-    return similarity(motif.matrix, np.eye(4)[["ACGT".index(base) for base in word]]) > 0.85
+    return match(motif.matrix, np.eye(4)[["ACGT".index(base) for base in word]]) > 0.85
 
 
 def recall(motif, planted):

@@ -107,7 +107,7 @@ def test_wrong_options_are_named(fails, fasta, arguments):
 
 @pytest.mark.parametrize(
     ("name", "partner"),
-    [("POU5F1_mESC", "ACAATGG"), ("GATA1_Yale", "CAGCTG"), ("ESR1_AR_ZR751", "TGTTTAC")],
+    [("POU5F1_mESC", "ACAATGG"), ("GATA1_Yale", "CTGNNNNNNNNAGATAA"), ("ESR1_AR_ZR751", "TGTTTAC")],
 )
 def test_known_partners_appear(data, name, partner):
     word = ms.simulate(partner).truth.motifs[0].matrix

@@ -1,3 +1,4 @@
+from . import compare as compare
 from . import dips as dips
 from . import dna as dna
 from . import em as em
@@ -6,6 +7,7 @@ from . import index as index
 from . import iupac as iupac
 from . import runtime as runtime
 from . import scan as scan
+from . import search as search
 from . import seedham as seedham
 from . import seme as seme
 from . import stats as stats

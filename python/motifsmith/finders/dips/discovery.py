@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import _core
 from ...arrays import Floats
 from ...motif import Motif
 from ...runtime import Runtime, announce
 from .landscape import Landscape, Problem, Scored, matrices_of
 from .search import best_first, climb
-from .significance import hold_out, log10_pvalue, similarity, upper_half
+from .significance import hold_out, log10_pvalue, upper_half
 from .starts import random_starts, word_starts
 
 STARTS = {"words": word_starts, "random": random_starts}
@@ -63,7 +64,7 @@ class Discovery:
             best = max(best, self._restart(landscape), key=lambda found: found.score)
         matrix = self._matrix(self._finish(landscape, best), problem)
         # The test speaks only for the motif that was tested.
-        same = similarity(matrix, tested) >= SAME_MOTIF
+        same = _core.scan.align(matrix, tested, True).cosine >= SAME_MOTIF
         return Motif(matrix, log10_pvalue=significance if same else 0.0)
 
     def _find_and_permute(self, problem: Problem) -> Motif:

@@ -62,11 +62,3 @@ def _log_chernoff_bound(rates: Floats, chosen: Flags) -> float:
             break
         weights = better
     return min(loss(weights) - log_choose(len(rates), int(chosen.sum())), 0.0)
-
-
-def similarity(first: Floats, second: Floats) -> float:
-    """Return the cosine of two matrices less 1/4, at the best offset and strand."""
-    a, b = first - 0.25, second - 0.25
-    products = [strand @ b.T for strand in (a, a[::-1, ::-1])]
-    best = max(p.trace(offset) for p in products for offset in range(1 - len(a), len(b)))
-    return float(best / (np.linalg.norm(a) * np.linalg.norm(b) + 1e-12))

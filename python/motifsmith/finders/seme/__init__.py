@@ -17,7 +17,7 @@ from ...result import Result
 from ...runtime import Runtime, announce, start_runtime
 from ...sequences import Sequences, SequenceSource
 from ...sites import Sites
-from ...terrain import make_terrain
+from ...terrain import SequenceBackgrounds
 from .ranking import Ranking, without_redundant
 
 Candidate = _core.seme.Candidate
@@ -123,11 +123,14 @@ class _Search:
 
     def run(self, data: Sequences, seed: str | None, score: str, count: int) -> list[Motif]:
         """The four phases of Figure 1."""
-        terrain = make_terrain(
+        null = SequenceBackgrounds.single(self.background)
+        if self.by_gc:
+            null = SequenceBackgrounds.by_gc(
+                self.runtime, data, self.background.order, self.both_strands
+            )
+        terrain = null.terrain(
             self.runtime,
             data,
-            self.background,
-            by_gc=self.by_gc,
             both_strands=self.both_strands,
             at_most_one=False,
             random_seed=self.random_seed,
@@ -165,7 +168,10 @@ class _Search:
         if self.control:
             excess -= frequencies(self.control)
         else:
-            excess -= self.background.core.probabilities(words, SEED_WIDTH)
+            # A higher order would absorb the motif's own letters.
+            excess -= self.background.at_order(min(self.background.order, 1)).core.probabilities(
+                words, SEED_WIDTH
+            )
         chosen = (excess + excess[opposites] > 0) & (words <= opposites)
         return [decode_word(word, SEED_WIDTH) for word in words[chosen]]
 
