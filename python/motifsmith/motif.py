@@ -1,6 +1,6 @@
 """A motif: a position probability matrix and what is known about it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .alphabet import IUPAC, spell
 from .arrays import Floats
-from .errors import InputError
+from .errors import InputError, UsageError
 from .sites import Sites
 
 BLANK_COLUMN_BITS = 0.1  # a column with less information is N in the consensus
@@ -83,3 +83,22 @@ class Motif:
     def weights(self) -> Floats:
         """Log2 odds against uniform bases."""
         return np.log2(4 * normalise(np.maximum(self.matrix, PROBABILITY_FLOOR)))
+
+    def reverse_complement(self) -> "Motif":
+        """Return the motif as read on the other strand, without its details."""
+        sites = self.locations and replace(self.locations, packed=self.locations.packed ^ 1)
+        return replace(self, matrix=self.matrix[::-1, ::-1], details={}, locations=sites)
+
+    def to_biopython(self) -> Any:
+        """Return a `Bio.motifs.Motif` of the counts; of 20 sites if their number is unknown."""
+        try:
+            from Bio.motifs import Motif as BiopythonMotif
+        except ImportError:
+            raise UsageError("Biopython is not installed; run 'pip install biopython'") from None
+        from .io.text import counts_of
+
+        alphabet = spell("ACGT", self.rna)
+        counts = dict(zip(alphabet, counts_of(self).T.tolist(), strict=True))
+        motif = BiopythonMotif(alphabet, counts=counts)  # type: ignore[no-untyped-call]
+        motif.name = self.name
+        return motif

@@ -1,0 +1,197 @@
+"""The known motifs nearest to a motif."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _core
+from ..arrays import Floats, Integers
+from ..defaults import MAX_MOTIFS, STRANDS
+from ..errors import UsageError, check_choice, check_integer
+from ..io.database import Database, DatabaseSource, check_width, database_at_hand, read_database
+from ..io.motifs import MotifSource, read_motifs
+from ..io.text import scientific
+from ..motif import Motif
+from ..result import Result
+from ..runtime import Runtime, announce, report_progress, start_runtime
+from .listing import Column, Listing
+
+__all__ = ["Match", "compare", "database_at_hand", "labelled"]
+
+POOL_COLUMNS = 4000  # about as many as the null draws from
+LABEL_SIMILARITY = 0.75
+LABEL_EVALUE = 0.1
+LABEL_CANDIDATES = 5
+CLOSE = 0.05  # similarities within this do not tell related factors apart
+USUAL_GROUP = "vertebrates"
+OTHER_NAMES = 6
+
+
+class Match(NamedTuple):
+    """How a known motif lines up with a query."""
+
+    query: str
+    name: str
+    alias: str
+    group: str  # taxonomic, if the database gives it
+    consensus: str  # of the known motif, on `strand`
+    similarity: float  # 1 for the same matrix
+    offset: int  # of the known motif's first column, on `strand`, in the query's columns
+    strand: str
+    log10_pvalue: float
+    log10_evalue: float
+
+
+_COLUMNS = (
+    Column("query", "query"),
+    Column("name", "match"),
+    Column("alias", "name"),
+    Column("group", "group"),
+    Column("consensus", "consensus"),
+    Column("similarity", "similarity", "{:.3f}".format),
+    Column("offset", "offset", str),
+    Column("strand", "strand", str),
+    Column("log10_pvalue", "p-value", scientific),
+    Column("log10_evalue", "E-value", scientific),
+)
+
+
+def compare(
+    motifs: MotifSource,
+    database: DatabaseSource = "jaspar",
+    *,
+    top: int = 5,
+    strand: str | None = None,
+    threads: int | None = None,
+) -> Listing[Match]:
+    """List the `top` known motifs most similar to each motif, significant or not.
+
+    database: "jaspar", "jaspar:GROUP", or motifs as `read_motifs` takes them.
+    """
+    top = check_integer("--top", top, 1, MAX_MOTIFS)
+    if strand is not None:
+        check_choice("--strand", strand, STRANDS)
+    if motifs == database == "-":
+        raise UsageError("standard input can be read only once; give a file for the other '-'")
+    queries = read_motifs(motifs)
+    both_strands = strand == "both" if strand else not queries.rna
+    search = _Search(start_runtime(threads), read_database(database), both_strands)
+
+    announce("comparing")
+    matches = []
+    for number, motif in enumerate(queries.motifs):
+        report_progress(number / len(queries.motifs))
+        nearest = _descending(search.similarities(motif))[:top]
+        matches += [search.match(motif, index) for index in nearest]
+    return Listing(tuple(matches), Match._fields, _COLUMNS)
+
+
+def labelled(result: Result, database: DatabaseSource) -> Result:
+    """Add each motif's best significant known match, or None, to its details and its note."""
+    if not result.motifs:
+        return result
+    known = read_database(database)
+    # A motif found on one strand of DNA may be known in either orientation.
+    search = _Search(start_runtime(1), known, both_strands=not result.rna)
+    motifs = []
+    for motif in result.motifs:
+        details = {**motif.details, "match": (match := search.label(motif))}
+        if match:
+            group = match["group"] if match["group"] != USUAL_GROUP else ""
+            known_as = ", ".join(filter(None, [match["alias"] and match["name"], group]))
+            note = f"like {match['alias'] or match['name']}" + f" ({known_as})" * bool(known_as)
+            details["note"] = "; ".join(filter(None, [note, details.get("note")]))
+        motifs.append(replace(motif, details=details))
+    parameters = {**result.parameters, "database": known.source}
+    return replace(result, motifs=tuple(motifs), parameters=parameters)
+
+
+@dataclass(frozen=True)
+class _Search:
+    runtime: Runtime
+    known: Database
+    both_strands: bool
+
+    @cached_property
+    def pool(self) -> Floats:
+        """The columns of random motifs. A small database's come with their bases in any order."""
+        columns = self.known.columns
+        if len(columns) < POOL_COLUMNS / 4:
+            columns = columns[:, list(permutations(range(4)))].reshape(-1, 4)
+        if len(columns) <= POOL_COLUMNS:
+            return columns
+        # Steps of the golden ratio are even, and never in phase with motifs of one width.
+        shares = np.arange(POOL_COLUMNS) * (math.sqrt(5) - 1) / 2 % 1
+        return columns[(shares * len(columns)).astype(int)]
+
+    def similarities(self, motif: Motif) -> Floats:
+        check_width(motif)
+        targets = self.known.columns, self.known.starts
+        found = _core.compare.similarities(self.runtime, motif.matrix, *targets, self.both_strands)
+        return found.astype(float)
+
+    def match(self, motif: Motif, index: int) -> Match:
+        target = self.known[index]
+        alignment = _core.scan.align(motif.matrix, target.matrix, self.both_strands)
+        if alignment.reverse:
+            target = target.reverse_complement()
+        padded = np.pad(target.matrix, [(motif.width,) * 2, (0, 0)], constant_values=0.25)
+        opposite = padded[motif.width - alignment.offset :][: motif.width]
+        distance = float(((motif.matrix - opposite) ** 2).sum())
+        pool = np.concatenate([self.pool, target.matrix])  # so that the chance is never 0
+        chance = _core.compare.chance_within(
+            self.runtime, motif.matrix, pool, target.width, distance, self.both_strands
+        )
+        log10_pvalue = math.log10(max(chance, 1e-300))
+        return Match(
+            motif.name,
+            target.name,
+            target.alias,
+            self.known.groups[index],
+            target.consensus,
+            alignment.cosine,
+            alignment.offset,
+            "+-"[alignment.reverse],
+            log10_pvalue,
+            log10_pvalue + math.log10(len(self.known)),
+        )
+
+    def label(self, motif: Motif) -> dict[str, Any] | None:
+        """Describe the nearest significant match.
+
+        Relatives across the tree of life share motifs, and most experiments are on vertebrates,
+        so another group's motif comes first only if it is clearly nearer.
+        """
+        similarities = self.similarities(motif)
+        near = np.flatnonzero(similarities >= LABEL_SIMILARITY)
+        usual = np.array([self.known.groups[index] == USUAL_GROUP for index in near.tolist()])
+        for index in near[_descending(similarities[near] + CLOSE * usual)][:LABEL_CANDIDATES]:
+            match = self.match(motif, index)
+            if match.log10_evalue <= math.log10(LABEL_EVALUE):
+                matrix = self.known[index].matrix
+                return {
+                    **{key: value for key, value in match._asdict().items() if key != "query"},
+                    "matrix": (matrix if match.strand == "+" else matrix[::-1, ::-1]).tolist(),
+                    "others": self.names_as_near(similarities, index),
+                }
+        return None
+
+    def names_as_near(self, similarities: Floats, best: int) -> list[str]:
+        """Name the other factors that match about as well as `best`."""
+
+        def name(index: int) -> str:
+            group = self.known.groups[index]
+            suffix = "" if group in ("", self.known.groups[best]) else f" ({group})"
+            return (self.known.aliases[index] or self.known.names[index]) + suffix
+
+        close = np.flatnonzero(similarities >= similarities[best] - CLOSE)
+        names = dict.fromkeys(map(name, [best, *close[_descending(similarities[close])]]))
+        return list(names)[1 : 1 + OTHER_NAMES]
+
+
+def _descending(values: Floats) -> Integers:
+    return np.argsort(-values, kind="stable")

@@ -1,0 +1,228 @@
+"""Which known motifs are enriched in sequences, and which lie near their middles."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _core
+from ..arrays import Flags, Floats, Integers
+from ..defaults import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
+from ..errors import UsageError, check_choice, check_integer
+from ..io.database import DatabaseSource, read_database
+from ..io.sequences import read_sequences
+from ..io.text import scientific
+from ..motif import Motif
+from ..runtime import Runtime, announce, report_progress, start_runtime
+from ..sequences import Sequences, SequenceSource
+from ..statistics import log10_binomial_tail
+from .listing import Column, Listing
+
+DEFAULT_ORDER = 2
+MAX_SHUFFLES = 10
+SHUFFLED_SEQUENCES = 1000  # fewer than this are shuffled several times over,
+SHUFFLED_BASES = 1_000_000  # unless that makes more bases than this
+FEWEST_PASSING = 4
+CENTRAL_SHARES = np.array([0.5, 0.35, 0.25, 0.15, 0.1, 0.05, 0.02])
+UNEQUAL_LENGTHS = 1.1
+
+
+class Enrichment(NamedTuple):
+    """One known motif's tests. A p-value allows for its thresholds, an E-value for all motifs."""
+
+    name: str
+    alias: str
+    group: str  # taxonomic, if the database gives it
+    consensus: str
+    threshold: float  # the least score of a site, in bits
+    share: float  # of the sequences with a site
+    control_share: float
+    log10_pvalue: float
+    log10_evalue: float
+    central_region: float  # the middle share of a sequence in which best sites gather most
+    central_share: float  # of the best sites that lie there
+    log10_central_pvalue: float
+    log10_central_evalue: float
+
+
+_COLUMNS = (
+    Column("name", "motif"),
+    Column("alias", "name"),
+    Column("group", "group"),
+    Column("consensus", "consensus"),
+    Column("share", "input", "{:.1%}".format),
+    Column("control_share", "control", "{:.1%}".format),
+    Column("log10_evalue", "E-value", scientific),
+    Column("log10_central_evalue", "central E-value", scientific),
+)
+
+
+def enrich(
+    motifs: DatabaseSource,
+    sequences: SequenceSource,
+    *,
+    control: SequenceSource | None = None,
+    order: int | None = None,
+    sort: str = "enrichment",
+    top: int | None = None,
+    strand: str | None = None,
+    threads: int | None = None,
+    random_seed: int = RANDOM_SEED,
+) -> Listing[Enrichment]:
+    """Rank known motifs by "enrichment" over a control, or by "centrality".
+
+    motifs: "jaspar", "jaspar:GROUP", or motifs as `read_motifs` takes them.
+    order: with no control, shuffles keep each sequence's words of `order` + 1 letters.
+    top: list only the first so many.
+    """
+    if control is not None and order is not None:
+        raise UsageError("--order is for shuffles, which --control replaces; give only one")
+    order = DEFAULT_ORDER if order is None else check_integer("--order", order, 0, MAX_ORDER)
+    check_choice("--sort", sort, ("enrichment", "centrality"))
+    top = None if top is None else check_integer("--top", top, 1, MAX_MOTIFS)
+    random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
+
+    runtime = start_runtime(threads)
+    known = read_database(motifs)
+    narrowest = int(np.diff(known.starts).min())
+    data = read_sequences(sequences, threads=threads).usable_at(narrowest)
+    both_strands = data.both_strands(strand)
+    if control is None:
+        other, warnings = _shuffles(runtime, data, order, random_seed), data.notes
+    else:
+        other = read_sequences(control, threads=threads).usable_at(narrowest)
+        warnings = (*data.notes, *other.notes, *_length_warnings(data, other))
+
+    announce("testing motifs")
+    contrast = _Contrast(runtime, data, other, both_strands, len(known))
+    rows = []
+    for index, motif in enumerate(known):
+        report_progress(index / len(known))
+        rows.append(contrast.test(motif, known.groups[index]))
+    rows.sort(key=lambda row: (row.log10_pvalue, row.control_share - row.share))
+    if sort == "centrality":
+        rows.sort(key=lambda row: row.log10_central_pvalue)
+    return Listing(tuple(rows[:top]), Enrichment._fields, _COLUMNS, warnings)
+
+
+def _shuffles(runtime: Runtime, data: Sequences, order: int, random_seed: int) -> Sequences:
+    copies = min(MAX_SHUFFLES, SHUFFLED_SEQUENCES // len(data), SHUFFLED_BASES // data.total_length)
+    if copies > 1:
+        data = data.subset(np.tile(np.arange(len(data)), copies))
+    return data.shuffled(runtime, order, random_seed)
+
+
+def _length_warnings(data: Sequences, control: Sequences) -> list[str]:
+    here, there = data.lengths.mean(), control.lengths.mean()
+    if max(here / there, there / here) <= UNEQUAL_LENGTHS:
+        return []
+    return [
+        f"{control.source}: sequences average {there:,.0f} bases against the input's {here:,.0f}, "
+        "which weakens the test; cut both to one length"
+    ]
+
+
+@dataclass(frozen=True)
+class _Contrast:
+    runtime: Runtime
+    data: Sequences
+    control: Sequences
+    both_strands: bool
+    motifs: int  # how many are tested
+
+    def test(self, motif: Motif, group: str) -> Enrichment:
+        weights = motif.weights
+        (sites, scores), (_, control_scores) = (
+            _core.scan.best_sites(self.runtime, side.core, weights, self.both_strands)
+            for side in (self.data, self.control)
+        )
+        threshold, log10_pvalue = self.enrichment(scores, control_scores, motif.width)
+        passing = scores >= threshold
+        region, central_share, log10_central = self.centrality(sites, passing, motif.width)
+        return Enrichment(
+            motif.name,
+            motif.alias,
+            group,
+            motif.consensus,
+            threshold,
+            float(passing.mean()),
+            float((control_scores >= threshold).mean()),
+            log10_pvalue,
+            log10_pvalue + math.log10(self.motifs),
+            region,
+            central_share,
+            log10_central,
+            log10_central + math.log10(self.motifs),
+        )
+
+    def enrichment(
+        self, scores: np.ndarray, control: np.ndarray, width: int
+    ) -> tuple[float, float]:
+        """Return the best threshold, and the test that too many who pass it are the input's."""
+        ours = np.sort(scores)
+        pooled = np.sort(np.concatenate([ours, control]))
+        pooled = pooled[np.isfinite(pooled)]
+        chance = self.input_share(width)
+        if not len(pooled) or not 0 < chance < 1:
+            return 0.0, 0.0
+        # Thresholds come from the pooled scores alone, each passing 0.7 times as many as the last.
+        steps = max(2 * math.log2(len(pooled) / FEWEST_PASSING), 1)
+        counts = np.ceil(len(pooled) * 0.5 ** (np.arange(1, steps + 1) / 2)).astype(int)
+        thresholds = np.unique(pooled[-counts])
+        passing = len(pooled) - np.searchsorted(pooled, thresholds)
+        best, log10_pvalue = _best_test(
+            len(ours) - np.searchsorted(ours, thresholds), passing, chance
+        )
+        return float(thresholds[best]), log10_pvalue
+
+    def input_share(self, width: int) -> float:
+        """The most that the input's share of the sequences with a site can be by chance.
+
+        Where sites are rare it is its share of the windows; where common, of the sequences.
+        """
+        if width not in self._input_shares:
+            here, there = self.data.windows(width), self.control.windows(width)
+            pairs = (here.sum(), there.sum()), (np.count_nonzero(here), np.count_nonzero(there))
+            self._input_shares[width] = float(max(a / max(a + b, 1) for a, b in pairs))
+        return self._input_shares[width]
+
+    def centrality(self, sites: Integers, passing: Flags, width: int) -> tuple[float, float, float]:
+        """Return the best central region, the share of best sites in it, and their test."""
+        chosen = passing & self._unbroken
+        if not chosen.any():
+            return 1.0, 0.0, 0.0
+        last = self._lengths[chosen] - width  # the last start that a site can have
+        starts = (sites[chosen] >> 1) - self.data.starts[:-1][chosen]
+        margins = np.floor((last + 1) * (1 - CENTRAL_SHARES[:, None]) / 2)
+        inside = (np.minimum(starts, last - starts) >= margins).sum(1)
+        chances = 1 - (2 * margins / (last + 1)).mean(1)
+        best, log10_pvalue = _best_test(inside, len(starts), np.minimum(chances, 1 - 1e-12))
+        return float(CENTRAL_SHARES[best]), float(inside[best] / len(starts)), log10_pvalue
+
+    @cached_property
+    def _input_shares(self) -> dict[int, float]:
+        return {}
+
+    @cached_property
+    def _lengths(self) -> Integers:
+        return self.data.lengths
+
+    @cached_property
+    def _unbroken(self) -> Flags:
+        """Sequences with no unknown base: a masked or padded flank would push sites inward."""
+        return self.data.windows(1) == self._lengths
+
+
+def _best_test(
+    successes: Integers, trials: Integers | int, chances: Floats | float
+) -> tuple[int, float]:
+    """Choose a binomial test by its likelihood ratio, and correct its log10 p for the choice."""
+    successes, trials, chances = np.broadcast_arrays(successes, trials, chances)
+    shares = np.clip(successes / trials, 1e-12, 1 - 1e-12)
+    divergences = shares * np.log(shares / chances)
+    divergences += (1 - shares) * np.log((1 - shares) / (1 - chances))
+    best = int(np.argmax(np.sign(shares - chances) * trials * divergences))
+    tail = log10_binomial_tail(int(successes[best]), int(trials[best]), float(chances[best]))
+    return best, min(tail + math.log10(len(successes)), 0.0)

@@ -1,0 +1,39 @@
+from typing import Any
+
+import click
+
+from .. import options
+
+
+@click.command("enrich")
+@click.argument("motifs")
+@options.combine(options.sequence_input, options.control)
+@click.option(
+    "--order",
+    type=int,
+    metavar="K",
+    help="With no control, shuffles keep words of K + 1 letters.  [default: 2]",
+)
+@click.option(
+    "--sort",
+    type=click.Choice(["enrichment", "centrality"]),
+    help="The test that ranks the motifs.  [default: enrichment]",
+)
+@click.option("--top", type=int, metavar="N", help="List only the first N.  [default: all]")
+@options.combine(options.strand, options.threads, options.random_seed)
+@click.option("--format", type=click.Choice(["table", "tsv", "json"]), default="table")
+def command(format: str, **chosen: Any) -> None:
+    """Rank known motifs by enrichment over a control or shuffles, and by centrality.
+
+    MOTIFS is a motif file, jaspar (it needs pyjaspar), or one group of it, such as
+    jaspar:vertebrates, jaspar:plants, jaspar:insects or jaspar:fungi.
+    """
+    from ...analysis.enrich import enrich
+    from ..progress import progress_bar
+    from ..running import read_input, warn
+
+    with progress_bar():
+        sequences = read_input(chosen)
+        tests = enrich(sequences=sequences, **options.given(chosen))
+    warn(tests.warnings)
+    click.echo(tests.format(format), nl=False)

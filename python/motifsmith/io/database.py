@@ -1,0 +1,136 @@
+"""Collections of known motifs: any motif file, or JASPAR from the pyjaspar package."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..errors import InputError, UsageError
+from ..motif import Motif, normalise
+from .motifs import MotifSource, read_motifs
+
+MAX_WIDTH = 256
+JASPAR_GROUPS = (
+    "vertebrates",
+    "plants",
+    "insects",
+    "fungi",
+    "nematodes",
+    "urochordates",
+    "diatoms",
+)
+
+_LATEST_VERSIONS = """
+    SELECT id, base_id || '.' || max(version), name FROM matrix WHERE collection = 'CORE'
+    GROUP BY base_id ORDER BY id"""
+_GROUPS = "SELECT id, val FROM matrix_annotation WHERE tag = 'tax_group'"
+# One string of integers, each a count in thousandths above a byte for its column: fetching the
+# cells as rows would take several times as long.
+_CELLS = """
+    SELECT group_concat(cell) FROM (
+        SELECT CAST(val * 1000 + 0.5 AS INTEGER) * 256 + col AS cell FROM matrix_data
+        WHERE id IN ({}) ORDER BY id, "row", col)"""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Database:
+    """Known motifs, end to end in one array. Each becomes a `Motif` only when asked for."""
+
+    source: str
+    columns: Floats  # a row of probabilities for each position of each motif
+    starts: Integers  # each motif's first row, then len(columns)
+    names: Sequence[str]
+    aliases: Sequence[str]
+    groups: Sequence[str]  # taxonomic; empty where unknown
+    rna: bool = False
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __getitem__(self, index: int) -> Motif:
+        matrix = self.columns[self.starts[index] : self.starts[index + 1]]
+        return Motif(matrix, self.names[index], alias=self.aliases[index], rna=self.rna)
+
+    def __iter__(self) -> Iterator[Motif]:
+        return map(self.__getitem__, range(len(self)))
+
+
+DatabaseSource = MotifSource | Database
+
+
+def database_at_hand() -> str | None:
+    """Return "jaspar" if pyjaspar is installed."""
+    return "jaspar" if _jaspar_file() else None
+
+
+def read_database(source: DatabaseSource) -> Database:
+    """Read "jaspar", "jaspar:GROUP", or whatever `read_motifs` takes."""
+    if isinstance(source, Database):
+        return source
+    if isinstance(source, str) and source.lower().partition(":")[0] == "jaspar":
+        return _read_jaspar(source.lower().partition(":")[2])
+    known = read_motifs(source)
+    name, motifs = str(known.input.get("source", "motifs")), known.motifs
+    if not motifs:
+        raise InputError(f"{name}: there is no motif in it; give at least one known motif")
+    for motif in motifs:
+        check_width(motif)
+    return Database(
+        name,
+        np.concatenate([motif.matrix for motif in motifs]),
+        np.cumsum([0, *(motif.width for motif in motifs)]),
+        [motif.name for motif in motifs],
+        [motif.alias for motif in motifs],
+        [""] * len(motifs),
+        known.rna,
+    )
+
+
+def check_width(motif: Motif) -> None:
+    if motif.width > MAX_WIDTH:
+        raise InputError(f"motif {motif.name} is over {MAX_WIDTH} positions wide; trim it")
+
+
+def _jaspar_file() -> Path | None:
+    """Find pyjaspar's newest release without importing it, which takes longer than most runs."""
+    spec = find_spec("pyjaspar")
+    if spec is None or spec.origin is None:
+        return None
+    return max(Path(spec.origin).parent.glob("data/JASPAR????.sqlite"), default=None)
+
+
+def _read_jaspar(group: str) -> Database:
+    """Read the latest version of each matrix of the CORE collection."""
+    import sqlite3
+
+    if group and group not in JASPAR_GROUPS:
+        raise UsageError(f"JASPAR has no group {group!r}; give one of {', '.join(JASPAR_GROUPS)}")
+    if (path := _jaspar_file()) is None:
+        raise UsageError("JASPAR is not installed; run 'pip install pyjaspar' or give a motif file")
+    try:
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as file:
+            groups = dict(file.execute(_GROUPS))
+            rows = [r for r in file.execute(_LATEST_VERSIONS) if group in ("", groups.get(r[0]))]
+            keys, names, aliases = zip(*rows, strict=True)
+            (cells,) = file.execute(_CELLS.format(",".join(map(str, keys)))).fetchone()
+        counts, starts = _unpack(np.fromstring(cells, np.int64, sep=","), len(keys))
+    except (sqlite3.Error, TypeError, ValueError) as error:
+        raise InputError(f"{path}: cannot read JASPAR ({error}); reinstall pyjaspar") from error
+    source = f"JASPAR {path.stem[-4:]} CORE {group}".rstrip()
+    taxa = [groups.get(key, "") for key in keys]
+    return Database(source, normalise(counts), starts, names, aliases, taxa)
+
+
+def _unpack(cells: Integers, motifs: int) -> tuple[Integers, Integers]:
+    """Turn each motif's four rows of cells into a row per position."""
+    row_starts = np.flatnonzero(cells % 256 == 1)
+    lengths = np.diff(row_starts, append=len(cells)).reshape(motifs, 4)
+    if (lengths != lengths[:, :1]).any():
+        raise ValueError("a matrix has rows of unequal length")
+    bases = np.repeat(np.tile(np.arange(4), motifs), lengths.ravel())
+    counts = np.stack([cells[bases == base] // 256 for base in range(4)], axis=1)
+    return counts, np.concatenate([[0], np.cumsum(lengths[:, 0])])
