@@ -89,6 +89,14 @@ class Motif:
         sites = self.locations and replace(self.locations, packed=self.locations.packed ^ 1)
         return replace(self, matrix=self.matrix[::-1, ::-1], details={}, locations=sites)
 
+    def to_svg(self) -> str:
+        """Return the logo as the text of an SVG file."""
+        from .report.logo import logo
+
+        return logo(self)
+
+    _repr_svg_ = to_svg  # notebooks draw it
+
     def to_biopython(self) -> Any:
         """Return a `Bio.motifs.Motif` of the counts; of 20 sites if their number is unknown."""
         try:
@@ -99,6 +107,6 @@ class Motif:
 
         alphabet = spell("ACGT", self.rna)
         counts = dict(zip(alphabet, counts_of(self).T.tolist(), strict=True))
-        motif = BiopythonMotif(alphabet, counts=counts)  # type: ignore[no-untyped-call]
+        motif = BiopythonMotif(alphabet, counts=counts)
         motif.name = self.name
         return motif

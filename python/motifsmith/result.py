@@ -58,7 +58,7 @@ class Result:
         return format_result(self, format)
 
     def write(self, directory: str | PathLike[str], *, force: bool = False) -> None:
-        """Write result.json, motifs.meme, motifs.tsv and sites.bed.
+        """Write result.json, motifs.meme, motifs.tsv, sites.bed and report.html.
 
         An earlier result is replaced. Other files of those names are replaced only with `force`.
         """
@@ -68,3 +68,8 @@ class Result:
 
     def __str__(self) -> str:
         return self.format()
+
+    def _repr_html_(self) -> str:
+        from .report.page import overview
+
+        return overview(self)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import click
 
 from ..errors import MotifsmithError
+from ..invocation import command_line
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -18,6 +19,7 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     # NumPy's linear algebra threads only cost start-up time: the kernels have their own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     given = list(sys.argv[1:] if arguments is None else arguments)
+    token = command_line.set((name, *given))
     try:
         with command.make_context(name, given, help_option_names=["-h", "--help"]) as context:
             command.invoke(context)
@@ -38,6 +40,8 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
         except OSError:
             _discard_output()
         return BAD_INPUT
+    finally:
+        command_line.reset(token)
     return 0
 
 

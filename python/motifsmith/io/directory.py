@@ -12,16 +12,19 @@ from . import bed, json, meme, table
 from .streams import FilePath
 
 # The first file of a set is its record: it is written last, and marks the others as ours.
-RESULT_FILES = ("result.json", "motifs.meme", "motifs.tsv", "sites.bed")
-_SIGNATURE = b'"program": "motifsmith"'
+RESULT_FILES = ("result.json", "motifs.meme", "motifs.tsv", "sites.bed", "report.html")
+SIGNATURE = '"program": "motifsmith"'
 
 
 def write_result(result: Result, directory: FilePath, *, force: bool = False) -> None:
+    from ..report import page  # Jinja2 is slow to import
+
     contents = (
         json.write(result),
         meme.write(result),
         table.write_tsv(result),
         bed.write_sites(result.motifs),
+        page.write(result),
     )
     write_files(directory, dict(zip(RESULT_FILES, contents, strict=True)), force=force)
 
@@ -65,7 +68,7 @@ def _is_ours(record: Path) -> bool:
     if not record.is_file():
         return False
     with record.open("rb") as file:
-        return _SIGNATURE in file.read(256)
+        return SIGNATURE.encode() in file.read(256)
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Logos, plots and the HTML page."""

@@ -1,0 +1,103 @@
+"""report.html, and a result's table in a notebook."""
+
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ..alphabet import spell
+from ..invocation import command_line
+from ..io.text import scientific
+from ..motif import Motif
+from ..result import Result
+from . import logo, plots, svg
+
+MAX_DRAWN = 50
+KNOWN_HEIGHT = 84
+
+
+def write(result: Result) -> Iterator[str]:
+    yield _render("report.html", result)
+
+
+def overview(result: Result) -> str:
+    """Return the table of motifs alone."""
+    return _render("overview.html", result)
+
+
+@dataclass(frozen=True)
+class _Card:
+    """What the page shows of one motif."""
+
+    motif: Motif
+    share: float | None  # of the sequences with a site
+    match: dict[str, Any] | None
+
+    @classmethod
+    def of(cls, motif: Motif) -> "_Card":
+        share = motif.details.get("share")
+        if share is None and motif.locations is not None:
+            share = float(plots.holders(motif.locations).mean())
+        return cls(motif, share, motif.details.get("match"))
+
+    def thumbnail(self) -> Markup:
+        return Markup(logo.thumbnail(self.motif))
+
+    def logos(self) -> list[Markup]:
+        """Draw the motif, and its known match, if any, on the same columns."""
+        if not self.match:
+            return [Markup(logo.logo(self.motif))]
+        known = Motif(self.match["matrix"], self.match["name"], rna=self.motif.rna)
+        offset = self.match["offset"]
+        overhang = offset + known.width - self.motif.width
+        drawn = (
+            logo.logo(self.motif, before=max(-offset, 0), after=max(overhang, 0)),
+            logo.logo(known, before=max(offset, 0), after=max(-overhang, 0), height=KNOWN_HEIGHT),
+        )
+        return list(map(Markup, drawn))
+
+    def reverse_logo(self) -> Markup:
+        return Markup(logo.logo(self.motif.reverse_complement(), height=KNOWN_HEIGHT))
+
+    def plots(self) -> dict[str, Markup]:
+        charts = {"position": plots.position_bars(self.motif), "rank": plots.rank_bars(self.motif)}
+        return {name: Markup(bars.draw()) for name, bars in charts.items() if bars}
+
+    def matrix(self) -> list[Markup]:
+        rows = ([f"{value:.4f}" for value in row] for row in self.motif.matrix)
+        return [Markup("\t").join(row) for row in (spell("ACGT", self.motif.rna), *rows)]
+
+
+def _render(template: str, result: Result) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_finalize,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        scientific=scientific, percent=_percent, count="{:,}".format, file_stem=logo.file_stem
+    )
+    return environment.get_template(template).render(
+        result=result,
+        cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
+        title=Path(str(result.input.get("source", ""))).name,
+        command=shlex.join(command_line.get()),
+    )
+
+
+def _finalize(value: object) -> object:
+    is_text = isinstance(value, str) and not isinstance(value, Markup)
+    return svg.printable(str(value)) if is_text else value
+
+
+def _percent(share: float) -> str:
+    if 0 < share < 0.001:
+        return "<0.1%"
+    return f"{share:.1%}" if 0 < share < 0.1 or 0.99 < share < 1 else f"{share:.0%}"
