@@ -1,20 +1,51 @@
 """Encoded sequences: the input of every finder."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _core
-from .alphabet import decode
-from .arrays import Codes, Floats, Integers
-from .defaults import STRANDS
-from .errors import InputError, check_choice
+from .alphabet import UNKNOWN, decode
+from .arrays import Codes, Flags, Floats, Integers
+from .defaults import MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
+from .errors import InputError, UsageError, check_choice, check_integer
 from .io.streams import decode_text
-from .runtime import Runtime
+from .runtime import Runtime, announce, count_threads
+
+COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Loci:
+    """Where in a genome each sequence was cut."""
+
+    genome: str  # its path
+    contig_lengths: dict[str, int]  # in the genome's order
+    mask_lowercase: bool
+    contigs: Integers  # each sequence's, as an index into `contig_lengths`
+    starts: Integers  # 0-based
+    reverse: Flags  # whether the sequence is the minus strand
+
+    def subset(self, indices: Integers) -> "Loci":
+        contigs, starts, reverse = (
+            self.contigs[indices],
+            self.starts[indices],
+            self.reverse[indices],
+        )
+        return replace(self, contigs=contigs, starts=starts, reverse=reverse)
+
+
+class Places(NamedTuple):
+    """Sites as they are reported: on the genome for peaks, and otherwise on their sequences."""
+
+    names: Sequence[str]
+    indices: Integers  # into `names`
+    starts: Integers  # 0-based
+    reverse: Flags
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +62,7 @@ class Sequences:
     rna: bool = False
     source: str = "sequences"
     notes: tuple[str, ...] = ()  # what was skipped, trimmed or renamed
+    loci: Loci | None = None  # for peaks
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -65,7 +97,7 @@ class Sequences:
     def names(self) -> Sequence[str]:
         """A distinct name for each sequence: the first word of its header, if that is free."""
         given = [decode_text(name) for name in self.raw_names.split(b"\n")[:-1]]
-        return _distinct(given) if given else _Numbered(len(self))
+        return distinct_names(given) if given else _Numbered(len(self))
 
     def windows(self, width: int) -> Integers:
         """Count each sequence's windows of `width` that have no unknown base."""
@@ -79,11 +111,35 @@ class Sequences:
         """Return the index of the sequence that holds each position."""
         return np.searchsorted(self.starts, positions, "right") - 1
 
+    def locate(self, packed: Integers, widths: Integers | int) -> Places:
+        """Place sites, each given as 2 * position, plus 1 on the reverse strand."""
+        indices = self.index_at(packed >> 1)
+        starts, reverse = (packed >> 1) - self.starts[indices], (packed & 1).astype(bool)
+        if self.loci is None:
+            return Places(self.names, indices, starts, reverse)
+        loci = self.loci.subset(indices)
+        from_end = self.starts[indices + 1] - 1 - (packed >> 1) - widths
+        starts = loci.starts + np.where(loci.reverse, from_end, starts)
+        return Places(list(loci.contig_lengths), loci.contigs, starts, reverse ^ loci.reverse)
+
+    def gc_control(
+        self, *, random_seed: int = RANDOM_SEED, threads: int | None = None
+    ) -> "Sequences":
+        """For peaks: draw as many windows of like GC content from the rest of their genome."""
+        from .io.genomic_control import draw_control
+
+        if self.loci is None:
+            raise UsageError(f"{self.source}: --gc-control needs peaks and their --genome")
+        random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
+        announce("drawing a control")
+        return draw_control(self, self.loci, random_seed, count_threads(threads))
+
     def subset(self, indices: Integers) -> "Sequences":
         """Return the chosen sequences in the chosen order, without their names."""
         starts = np.concatenate([[0], np.cumsum(self.lengths[indices] + 1)])
         bases = _core.dna.gather(self.core, indices)
-        return replace(self, bases=bases, starts=starts, raw_names=b"")
+        loci = self.loci and self.loci.subset(indices)
+        return replace(self, bases=bases, starts=starts, raw_names=b"", loci=loci)
 
     def shuffled(self, runtime: Runtime, order: int, random_seed: int) -> "Sequences":
         """Shuffle each sequence, keeping its count of every word of `order` + 1 letters."""
@@ -121,6 +177,7 @@ class Sequences:
             "bases": self.total_length,
             "shortest": int(lengths.min()),
             "longest": int(lengths.max()),
+            **({"genome": self.loci.genome} if self.loci else {}),
         }
 
 
@@ -131,16 +188,17 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _distinct(given: list[str]) -> list[str]:
-    """Give each empty or repeated name the number of its record."""
-    taken, unclaimed = set(given), set(given) - {""}
+def distinct_names(given: list[str], earlier: Set[str] = frozenset()) -> list[str]:
+    """Give each empty or repeated name the number of its record, which follows the `earlier`."""
+    taken = set(given)
+    unclaimed = {name for name in taken if name and name not in earlier}
     names = []
-    for number, name in enumerate(given, 1):
+    for number, name in enumerate(given, len(earlier) + 1):
         if name in unclaimed:
             unclaimed.remove(name)
         else:
             name = f"{name or 'seq'}_{number}"
-            while name in taken:
+            while name in taken or name in earlier:
                 name += "_"
             taken.add(name)
         names.append(name)

@@ -1,20 +1,21 @@
 """Where a motif occurs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .alphabet import UNKNOWN, decode
 from .arrays import Codes, Flags, Floats, Integers
-from .sequences import Sequences
+from .errors import UsageError
+from .sequences import COMPLEMENT, Places, Sequences
 
 
 class Site(NamedTuple):
     """One occurrence of a motif."""
 
-    sequence: str  # its name
+    sequence: str  # its name; for peaks, the contig's, and then the place is on the genome
     start: int  # 0-based
     end: int  # exclusive
     strand: str  # "+" or "-"
@@ -36,8 +37,8 @@ class Sites:
         return f"<{len(self):,} sites of width {self.width}>"
 
     def __iter__(self) -> Iterator[Site]:
-        names, rna = self.sequences.names, self.sequences.rna
-        columns = self.indices.tolist(), self.starts.tolist(), self.reverse.tolist(), self.bases()
+        (names, indices, starts, strands), rna = self.places(), self.sequences.rna
+        columns = indices.tolist(), starts.tolist(), strands.tolist(), self.bases()
         for index, start, reverse, bases in zip(*columns, strict=True):
             yield Site(names[index], start, start + self.width, "+-"[reverse], decode(bases, rna))
 
@@ -59,13 +60,21 @@ class Sites:
         """Each site's 0-based start in its sequence."""
         return self.positions - self.sequences.starts[self.indices]
 
+    def places(self) -> Places:
+        """Return the sites' names and coordinates, which for peaks are the genome's."""
+        return self.sequences.locate(self.packed, self.width)
+
+    def to_pandas(self) -> Any:
+        """Return a DataFrame with a row per site, and a column per field of `Site`."""
+        return data_frame(self, Site._fields)
+
     def bases(self) -> Codes:
         """Return each site's bases as read on its strand, one site a row."""
         rows = np.empty((len(self), self.width), np.uint8)
         positions, reverse = self.positions, self.reverse
         for column in range(self.width):
             rows[:, column] = self.sequences.bases[positions + column]
-        rows[reverse] = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)[rows[reverse, ::-1]]
+        rows[reverse] = COMPLEMENT[rows[reverse, ::-1]]
         return rows
 
     def counts(self) -> Floats:
@@ -88,3 +97,11 @@ class Sites:
         for column in range(self.width):
             bases[positions + column] = UNKNOWN
         return replace(sequences, bases=bases)
+
+
+def data_frame(rows: Iterable[tuple[Any, ...]], columns: Sequence[str]) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise UsageError("this needs pandas: pip install 'motifsmith[pandas]'") from None
+    return pandas.DataFrame(list(rows), columns=list(columns))

@@ -154,7 +154,7 @@ def test_empty_and_short_records_are_skipped_and_reported_once(save, cli, fails)
         (FASTQ + "ACGT\n", "line 9: a FASTQ record must start"),
         (">p\nMKVLAAGIE\n", "line 2, column 4: 'L' is not a base, so this is protein"),
         (">p\nMKVKARSDHWYMK\n", "not protein"),
-        ("chr1\t100\t200\n", "line 1, column 4: '1' is not a base"),
+        ("chr1\t100\t200\n", "give its genome with --genome"),
         (b"\x89PNG\r\n\x1a\n\0\0", "line 1, column 1: byte 137"),
         (b"\0" * 100, "binary"),
         (zipped(FASTA, FASTA), "2 files"),

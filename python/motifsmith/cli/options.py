@@ -47,9 +47,21 @@ def background(order: object, default: str = "data") -> Callable[[Function], Fun
 
 sequence_input = combine(
     click.argument("input"),
+    click.option("--genome", metavar="FILE", help="FASTA or 2bit, if INPUT is a peak file."),
+    click.option(
+        "--window",
+        type=int,
+        metavar="BP",
+        help="Bases around each summit; 0 takes whole peaks.  [default: 100]",
+    ),
     click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
 )
-control = click.option("--control", metavar="FILE", help="Sequences to contrast with.")
+control = combine(
+    click.option("--control", metavar="FILE", help="Sequences or peaks to contrast with."),
+    click.option(
+        "--gc-control", is_flag=True, help="Draw the control from --genome, matched in GC content."
+    ),
+)
 strand = click.option(
     "--strand", type=click.Choice(STRANDS), help="Strands to use.  [default: both; RNA: forward]"
 )

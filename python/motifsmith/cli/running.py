@@ -18,10 +18,19 @@ def read_input(options: dict[str, Any]) -> Sequences:
     """Take `sequence_input`'s options out of `options`, and read the control in place."""
     if sum(value == "-" for value in options.values()) > 1:
         raise UsageError("standard input can be read only once; give a file for the other '-'")
-    reading = {"mask_lowercase": options.pop("mask_lowercase"), "threads": options.get("threads")}
+    reading = {name: options.pop(name) for name in ("genome", "window", "mask_lowercase")}
+    reading["threads"] = options.get("threads")
+    control, draw_control = options.get("control"), options.pop("gc_control", False)
+    if draw_control and control is not None:
+        raise UsageError("--control and --gc-control each give a control; choose one")
     sequences = read_sequences(options.pop("input"), **reading)
-    if options.get("control") is not None:
-        options["control"] = read_sequences(options["control"], **reading)
+    if draw_control:
+        drawing = given({name: options.get(name) for name in ("random_seed", "threads")})
+        options["control"] = sequences.gc_control(**drawing)
+    elif control is not None:
+        options["control"] = control = read_sequences(control, **reading)
+    if reading["genome"] is not None and not (sequences.loci or (control and control.loci)):
+        return sequences.noting("holds sequences, not peaks, so --genome is not used")
     return sequences
 
 

@@ -16,13 +16,14 @@ def write_sites(motifs: Iterable[Motif]) -> Iterator[str]:
     for motif in motifs:
         if not (sites := motif.locations):
             continue
-        label, names = one_word(motif.name), sites.sequences.names
+        label = one_word(motif.name)
         weights = np.pad(motif.weights, [(0, 0), (0, 1)])  # an unknown base scores 0
         for first in range(0, len(sites), SITES_PER_BATCH):
             batch = replace(sites, packed=sites.packed[first : first + SITES_PER_BATCH])
             bits = weights[np.arange(motif.width), batch.bases()].sum(1)
             scores = np.clip(np.rint(10 * bits), 0, 1000).astype(int)
-            columns = batch.indices, batch.starts, scores, batch.reverse
+            names, indices, starts, strands = batch.places()
+            columns = indices, starts, scores, strands
             for index, start, score, reverse in zip(*(c.tolist() for c in columns), strict=True):
                 end = start + sites.width
                 yield f"{names[index]}\t{start}\t{end}\t{label}\t{score}\t{'+-'[reverse]}"

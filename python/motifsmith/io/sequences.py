@@ -1,68 +1,166 @@
 """Reading and writing sequences."""
 
+import math
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
 from os import PathLike
 
 import numpy as np
 
 from ..defaults import MAX_BASES
-from ..errors import InputError
+from ..errors import InputError, UsageError, check_integer
 from ..runtime import announce, count_threads
-from ..sequences import Sequences, SequenceSource, plural
+from ..sequences import Sequences, SequenceSource, distinct_names, plural
 from . import _parser
-from .streams import display_name, read_lines
+from .streams import FilePath, decode_text, display_name, join_text, read_lines
 
+WINDOW = 100  # bases around a summit
+BATCH_BASES = 1 << 23
 MAX_READ_NAME_BYTES = 1 << 26  # past this, FASTQ names would outweigh the bases
 MAX_AMBIGUOUS_SHARE = 0.25  # protein has more of the letters RYSWKMBDHV than this
 
+_COORDINATES = rb'(?m)^[^#\n].{0,200}?([\t ,;"]{1,20}\d+){2}'
+# What a parser counts.
+_COUNTS = (
+    "empty_records",
+    "unknown_bases",
+    "ambiguous_bases",
+    "dropped_names",
+    "has_thymine",
+    "has_uracil",
+)
+
+Piece = bytes | memoryview  # whole lines
+
 
 def read_sequences(
-    source: SequenceSource, *, mask_lowercase: bool = False, threads: int | None = None
+    source: SequenceSource,
+    *,
+    genome: FilePath | None = None,
+    window: int | None = None,
+    mask_lowercase: bool = False,
+    threads: int | None = None,
 ) -> Sequences:
     """Read FASTA, FASTQ or one sequence per line, plain or compressed; "-" is standard input.
 
     `source` may also be an iterable of sequences as strings. With `mask_lowercase`, bases in
-    lower case are unknown.
+    lower case are unknown. With a `genome` (FASTA or 2bit), the file may hold peaks: the
+    sequences are then the `window` bases (100; 0 for whole peaks) around the summits, strongest
+    first, and their sites are reported on the genome.
     """
+    if genome is None and window is not None:
+        raise UsageError("--window applies to peaks; give their --genome too")
+    if not isinstance(genome, str | PathLike | None):
+        raise UsageError(f"--genome must be a path, not {type(genome).__name__}")
+    window = WINDOW if window is None else check_integer("--window", window, 0)
     if isinstance(source, Sequences):
         return source
-    if isinstance(source, str | PathLike):
-        lines = read_lines(source, threads=count_threads(threads))
-        return parse_sequences(lines, display_name(source), mask_lowercase)
-    return parse_sequences(_as_lines(source), "sequences", mask_lowercase)
+    if not isinstance(source, str | PathLike):
+        return parse_sequences(_as_lines(source), "sequences", mask_lowercase)
+
+    name, threads = display_name(source), count_threads(threads)
+    head, pieces = _peek(read_lines(source, threads=threads))
+    if genome is None or _starts_with_sequence(head):
+        return parse_sequences(pieces, name, mask_lowercase)
+    from .peaks import parse_peaks
+    from .windows import cut_windows
+
+    peaks = parse_peaks(join_text(pieces, name), name)
+    return cut_windows(peaks, name, genome, window, bool(mask_lowercase), threads)
 
 
-def parse_sequences(
-    pieces: Iterable[bytes | memoryview], name: str, mask_lowercase: bool = False
-) -> Sequences:
+def parse_sequences(pieces: Iterable[Piece], name: str, mask_lowercase: bool = False) -> Sequences:
     """Parse text that comes in pieces of whole lines."""
+    (sequences,) = parse_batches(pieces, name, mask_lowercase, math.inf)
+    return sequences
+
+
+def parse_batches(
+    pieces: Iterable[Piece], name: str, mask_lowercase: bool, batch_bases: float | None = None
+) -> Iterator[Sequences]:
+    """Parse FASTA a few whole records at a time, and other formats at once.
+
+    Names are distinct across batches, and each batch's notes cover the earlier ones too.
+    """
     announce(f"reading {name}")
-    parser = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES)
+    tally: Counter[str] = Counter()
+    earlier: set[str] = set()
+    least = BATCH_BASES if batch_bases is None else batch_bases
+    for parser, (bases, starts, names), is_whole in _parse(pieces, name, mask_lowercase, least):
+        tally.update({count: getattr(parser, count) for count in _COUNTS})
+        if not bases:
+            continue
+        batch = Sequences(
+            np.frombuffer(bases, np.uint8),
+            np.frombuffer(starts, np.int64),
+            bytes(names),
+            rna=tally["has_uracil"] > 0 and not tally["has_thymine"],
+            source=name,
+        )
+        tally["bases"] += batch.total_length
+        if tally["ambiguous_bases"] > MAX_AMBIGUOUS_SHARE * tally["bases"] + 1:
+            raise InputError(
+                f"{name}: too many letters are not A, C, G or T; give DNA or RNA, not protein"
+            )
+        if is_whole:
+            tally["renamed"] = _count_unusable_names(batch)
+        else:
+            given = [decode_text(raw) for raw in batch.raw_names.split(b"\n")[:-1]]
+            distinct = distinct_names(given, earlier)
+            earlier.update(distinct)
+            tally["renamed"] += sum(a != b for a, b in zip(given, distinct, strict=True))
+            batch = replace(batch, raw_names="\n".join([*distinct, ""]).encode())
+        for note in _notes(tally):
+            batch = batch.noting(note)
+        yield batch
+    if not tally["bases"]:
+        raise InputError(f"{name}: no sequences; give FASTA, FASTQ or one sequence per line")
+
+
+def _parse(
+    pieces: Iterable[Piece], name: str, mask_lowercase: bool, batch_bases: float
+) -> Iterator[tuple[_parser.Parser, tuple[bytearray, bytearray, bytearray], bool]]:
+    """Yield each batch's parser, what it made, and whether that is the whole input."""
+    head, pieces = _peek(iter(pieces))
+    is_fasta = _first_line(head).startswith(b">")
+    parser, lines_before = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES), 0
     try:
         for lines in pieces:
+            is_due = is_fasta and parser.size >= batch_bases
+            if is_due and (cut := (b"\n" + lines).find(b"\n>")) >= 0:
+                parser.feed(lines[:cut])
+                yield parser, parser.finish(), False
+                lines, lines_before = lines[cut:], lines_before + parser.line
+                parser = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES)
             parser.feed(lines)
             if parser.size > MAX_BASES:
                 raise InputError(f"{name}: more than {MAX_BASES:,} bases; give a sample of them")
-        bases, starts, names = parser.finish()
+        yield parser, parser.finish(), not lines_before
     except _parser.ParseError as error:
-        raise InputError(f"{name}, {error}") from None
-    if not bases:
-        raise InputError(f"{name}: no sequences; give FASTA, FASTQ or one sequence per line")
+        if not _starts_with_sequence(head) and re.search(_COORDINATES, head):
+            raise InputError(
+                f"{name}: this looks like a peak file; give its genome with --genome FILE"
+            ) from None
+        message = re.sub(r"\d+", lambda line: str(int(line[0]) + lines_before), str(error), count=1)
+        raise InputError(f"{name}, {message}") from None
 
-    sequences = Sequences(
-        np.frombuffer(bases, np.uint8),
-        np.frombuffer(starts, np.int64),
-        bytes(names),
-        rna=parser.has_uracil and not parser.has_thymine,
-        source=name,
-    )
-    if parser.ambiguous_bases > MAX_AMBIGUOUS_SHARE * sequences.total_length + 1:
-        raise InputError(
-            f"{name}: too many letters are not A, C, G or T; give DNA or RNA, not protein"
-        )
-    for note in _notes(parser, sequences):
-        sequences = sequences.noting(note)
-    return sequences
+
+def _peek(pieces: Iterator[Piece]) -> tuple[bytes, Iterator[Piece]]:
+    """Return the start of a text, and all its pieces."""
+    first = list(islice(pieces, 2))  # the first may be a single line
+    return b"".join(piece[: 1 << 14] for piece in first), chain(first, pieces)
+
+
+def _first_line(head: bytes) -> bytes:
+    line = re.search(rb"(?m)^[ \t]*([^\s#;].*)", head)
+    return line[1].strip() if line else b""
+
+
+def _starts_with_sequence(head: bytes) -> bool:
+    return re.fullmatch(rb"(?i)[>@].*|[ACGTUNRYSWKMBDHV]+", _first_line(head)) is not None
 
 
 def format_fasta(sequences: Sequences) -> Iterator[str]:
@@ -79,17 +177,17 @@ def _as_lines(strings: Iterable[str]) -> Iterator[bytes]:
         yield "".join(string.split()).encode(errors="replace") + b"\n"
 
 
-def _notes(parser: _parser.Parser, sequences: Sequences) -> Iterator[str]:
-    if parser.empty_records:
-        yield f"skipped {plural(parser.empty_records, 'record')} with no bases"
-    if parser.unknown_bases:
-        yield f"left out the windows over {plural(parser.unknown_bases, 'unknown base')}"
-    if parser.has_uracil and parser.has_thymine:
+def _notes(tally: Counter[str]) -> Iterator[str]:
+    if tally["empty_records"]:
+        yield f"skipped {plural(tally['empty_records'], 'record')} with no bases"
+    if tally["unknown_bases"]:
+        yield f"left out the windows over {plural(tally['unknown_bases'], 'unknown base')}"
+    if tally["has_uracil"] and tally["has_thymine"]:
         yield "has both T and U, so it is read as DNA"
-    if parser.dropped_names:
+    if tally["dropped_names"]:
         yield "has too many reads to keep their names, so they are numbered"
-    elif renamed := _count_unusable_names(sequences):
-        yield f"numbered {plural(renamed, 'record')} with a repeated or empty name"
+    elif tally["renamed"]:
+        yield f"numbered {plural(tally['renamed'], 'record')} with a repeated or empty name"
 
 
 def _count_unusable_names(sequences: Sequences) -> int:

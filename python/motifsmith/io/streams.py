@@ -64,13 +64,15 @@ def read_lines(path: FilePath, *, threads: int = 1) -> Iterator[bytes | memoryvi
 
 def read_text(path: FilePath) -> str:
     """Return the whole text of a small file, with LF line ends."""
+    return join_text(read_lines(path), display_name(path))
+
+
+def join_text(pieces: Iterable[bytes | memoryview], name: str) -> str:
     data = bytearray()
-    for lines in read_lines(path):
+    for lines in pieces:
         data += lines
         if len(data) > MAX_TEXT_BYTES:
-            raise InputError(
-                f"{display_name(path)}: too large for a file of this kind; check the path"
-            )
+            raise InputError(f"{name}: too large for a file of this kind; check the path")
     return decode_text(bytes(data))
 
 
