@@ -1,62 +1,104 @@
 #include "stats/sequence_count.hpp"
 
+#include <complex>
 #include <map>
+#include <numbers>
 
 #include "runtime/runtime.hpp"
 
 namespace motifsmith {
 namespace {
-constexpr double negligible = 1e-20;
+constexpr double negligible = 34;  // -ln of what may be left out of a tilted distribution
 
 /// ln(1 + e^x)
 double softplus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
 
-/// The probabilities of first, first + 1, ...; all others are negligible.
-struct Bulk {
-    std::int64_t first = 0;
-    std::vector<double> masses{1};
-};
+/// Complex numbers, with their parts apart so that loops over them are vectorised.
+struct Spectrum {
+    std::vector<double> real, imaginary;
 
-Bulk binomial(double trials, double log_odds) {
-    const double odds = std::exp(log_odds);
-    const double mode = std::min(std::floor((trials + 1) / (1 + 1 / odds)), trials);
-    Bulk bulk{static_cast<std::int64_t>(mode)};
-    auto& masses = bulk.masses;
-    for (; bulk.first > 0 && masses.back() > negligible; --bulk.first) {
-        masses.push_back(masses.back() * bulk.first / (trials - bulk.first + 1) / odds);
-    }
-    std::ranges::reverse(masses);
-    for (double k = mode; k < trials && masses.back() > negligible; ++k) {
-        masses.push_back(masses.back() * (trials - k) / (k + 1) * odds);
-    }
-    double total = 0;
-    for (const double mass : masses) total += mass;
-    for (double& mass : masses) mass /= total;
-    return bulk;
-}
-
-Bulk convolve(const Bulk& wide, const Bulk& narrow) {
-    std::vector<double> masses(wide.masses.size() + narrow.masses.size() - 1);
-    for (std::size_t i = 0; i < narrow.masses.size(); ++i) {
-        const double weight = narrow.masses[i];
-        for (std::size_t j = 0; j < wide.masses.size(); ++j) {
-            masses[i + j] += weight * wide.masses[j];
+    /// `other` may be this one.
+    void operator*=(const Spectrum& other) {
+        for (std::size_t i = 0; i < real.size(); ++i) {
+            const double a = real[i], b = imaginary[i], c = other.real[i], d = other.imaginary[i];
+            real[i] = a * c - b * d;
+            imaginary[i] = a * d + b * c;
         }
     }
-    while (masses.back() < negligible) masses.pop_back();
-    const auto kept = std::ranges::find_if(masses, [](double mass) { return mass >= negligible; });
-    return {wide.first + narrow.first + (kept - masses.begin()), {kept, masses.end()}};
-}
+};
+
+/// A sum of binomials, by its characteristic function. Some 25 frequencies give all of its bulk,
+/// however wide that is.
+class Bulk {
+public:
+    Bulk(double mean, double variance) {
+        // Bernstein's inequality gives the reach, and |phi| <= e^(-variance (1 - cos angle)).
+        const double third = negligible / 3;
+        const double reach =
+            std::ceil(third + std::sqrt(third * third + 2 * negligible * variance));
+        first_ = std::round(mean) - reach;
+        period_ = 2 * reach + 1;
+        for (int wave = 1; wave <= reach; ++wave) {
+            const auto root = std::polar(1.0, angle(wave));
+            if (variance * (1 - root.real()) > negligible) break;
+            roots_.real.push_back(root.real());
+            roots_.imaginary.push_back(root.imag());
+            product_.real.push_back(1);
+            product_.imaginary.push_back(0);
+        }
+        power_ = roots_;
+    }
+
+    void add_binomial(std::int64_t trials, double chance) {
+        for (std::size_t i = 0; i < roots_.real.size(); ++i) {
+            power_.real[i] = 1 - chance + chance * roots_.real[i];
+            power_.imaginary[i] = chance * roots_.imaginary[i];
+        }
+        for (; trials > 0; trials /= 2) {
+            if (trials % 2) product_ *= power_;
+            if (trials > 1) power_ *= power_;
+        }
+    }
+
+    /// The sum of P(k) e^(-tilt (k - observed)) over k from `observed` up.
+    double tail(double observed, double tilt) const {
+        if (observed <= first_) return 1;  // so far below the mean, there is no tilt
+        const double terms = first_ + period_ - observed;
+        double sum = tilt > 0 ? std::expm1(-tilt * terms) / std::expm1(-tilt) : terms;
+        for (std::size_t i = 0; i < roots_.real.size(); ++i) {
+            const auto weight = [&](double k) {
+                return std::polar(std::exp(-tilt * k), -angle((i + 1) * (observed + k)));
+            };
+            const std::complex ratio(roots_.real[i], -roots_.imaginary[i]);
+            const auto series = (weight(0) - weight(terms)) / (1.0 - std::exp(-tilt) * ratio);
+            sum += 2 * (std::complex(product_.real[i], product_.imaginary[i]) * series).real();
+        }
+        return sum / period_;
+    }
+
+private:
+    double angle(double steps) const {
+        return 2 * std::numbers::pi * std::fmod(steps, period_) / period_;
+    }
+
+    double first_, period_;  // the counts that are not negligible
+    Spectrum roots_, product_, power_;
+};
 }  // namespace
 
 SequenceCount::SequenceCount(std::span<const std::int64_t> windows) {
-    std::map<std::int64_t, double> tally;
+    // Most lengths are short enough for a table, which is far quicker than a map.
+    std::vector<std::int64_t> short_ones(std::min<std::size_t>(windows.size(), 1 << 16));
+    std::map<std::int64_t, std::int64_t> long_ones;
     for (const auto count : windows) {
-        if (count <= 0) continue;
-        ++tally[count];
-        ++sequences_;
+        if (count > 0) ++(count < std::ssize(short_ones) ? short_ones[count] : long_ones[count]);
     }
-    for (const auto& [count, sequences] : tally) groups_.push_back({1.0 * count, sequences});
+    const auto add = [&](double count, std::int64_t sequences) {
+        if (sequences > 0) groups_.push_back({count, 1.0 * sequences});
+        sequences_ += sequences;
+    };
+    for (std::size_t count = 1; count < short_ones.size(); ++count) add(count, short_ones[count]);
+    for (const auto& [count, sequences] : long_ones) add(count, sequences);
 }
 
 std::vector<double> SequenceCount::log_odds(double rate) const {
@@ -105,15 +147,11 @@ double SequenceCount::score(double rate, std::int64_t observed) const {
     if (observed <= 0) return 0;
     const auto odds = log_odds(rate);
     const Tilted point = saddle(odds, observed);
-    Bulk count;
+    Bulk count(point.mean, point.variance);
     for (std::size_t i = 0; i < groups_.size(); ++i) {
-        count = convolve(count, binomial(groups_[i].sequences, odds[i] + point.tilt));
+        count.add_binomial(groups_[i].sequences, 1 / (1 + std::exp(-odds[i] - point.tilt)));
     }
-    double tail = 0;
-    for (std::int64_t k = std::max(observed, count.first);
-         k < count.first + std::ssize(count.masses); ++k) {
-        tail += count.masses[k - count.first] * std::exp(-point.tilt * (k - observed));
-    }
+    const double tail = count.tail(observed, point.tilt);
     return std::max(point.exponent(observed) - std::log(tail), 0.0);
 }
 }  // namespace motifsmith
