@@ -12,29 +12,80 @@ bool compatible(Code first, Code second, int width, int shift) {
     shared |= shared >> 2;
     return ((shared | shared >> 1) & ones) == ones;
 }
+
+constexpr int block_letters = 4;
+constexpr Code block_mask = word_mask(2 * block_letters);
+
+/// The probability of each block of letters after the `known` bases of `context`.
+std::vector<float> block_probabilities(const Markov& model, Word context, int known) {
+    std::vector<float> table(word_mask(block_letters) + 1), wider;
+    word_probabilities(model, block_letters, 1 + 1e-5, table.data(), context, known);
+    // Each round turns one column's bases into letters, from the last column to the first.
+    for (std::size_t run = 1; run <= block_mask; run *= 16) {
+        wider.assign(4 * table.size(), 0);
+        for (std::size_t head = 0; head < table.size() / (4 * run); ++head) {
+            float* const letters = &wider[16 * head * run];
+            for (unsigned letter = 1; letter < 16; ++letter) {
+                const float* base = &table[(4 * head + std::countr_zero(letter)) * run];
+                const float* rest = letters + (letter & (letter - 1)) * run;
+                std::transform(base, base + run, rest, letters + letter * run, std::plus{});
+            }
+        }
+        std::swap(table, wider);
+    }
+    return table;
+}
 }  // namespace
 
-Overlaps::Overlaps(const Markov& model, const Space& space) : model_(model), space_(space) {
-    const auto transitions = model.transitions(model.order());
-    for (std::size_t context = 0; context < transitions.size(); context += 4) {
-        for (Code letter = 1; letter < 16; ++letter) {
-            double chance = 0;
-            for_each_match(letter, 1, [&](Word base) { chance += transitions[context + base]; });
-            likeliest_[letter] = std::max(likeliest_[letter], chance);
+void word_probabilities(const Markov& model, int width, double scale, float* words, Word context,
+                        int known) {
+    words[0] = scale;
+    for (int column = 0; column < width; ++column) {
+        const Word before = context << 2 * (column + 1);
+        for (Word word = word_mask(column + 1) + 1; word-- > 0;) {
+            words[word] = words[word >> 2] * model.conditional(before | word, known + column);
         }
     }
 }
 
-template <class Visit>
-void Overlaps::for_each_overlap(Code first, Code other, Visit visit) const {
-    for (int strand = 0; strand <= (first != other); ++strand) {
-        const Code second = strand ? other : first;
-        double ceiling = 1;
-        for (int shift = 1; shift < space_.width; ++shift) {
-            ceiling *= likeliest_[second >> 4 * (shift - 1) & 15];
-            visit(second, shift, compatible(first, second, space_.width, shift) * ceiling);
-        }
+Overlaps::Overlaps(const Markov& model, const Space& space)
+    : model_(model),
+      space_(space),
+      opening_(block_probabilities(model, 0, 0)),
+      likeliest_(opening_) {
+    for (Word context = 0; context <= word_mask(model.order()); ++context) {
+        std::ranges::transform(likeliest_, block_probabilities(model, context, model.order()),
+                               likeliest_.begin(), std::ranges::max);
     }
+}
+
+template <class Visit>
+void Overlaps::for_each_overlap(Code code, Visit visit) const {
+    const int width = space_.width;
+    const Code other = space_.both_strands ? opposite(code, width) : code;
+    // Most shifts are impossible. Finding the others first saves a branch for each.
+    unsigned alike = 0, facing = 0, backing = 0;
+    for (int shift = width - 1; shift > 0; --shift) {
+        alike = 2 * alike + compatible(code, code, width, shift);
+        facing = 2 * facing + compatible(code, other, width, shift);
+        backing = 2 * backing + compatible(other, code, width, shift);
+    }
+    std::uint64_t ways = alike;
+    if (other != code) ways |= alike << 16 | Code{facing} << 32 | Code{backing} << 48;
+    const Code firsts[] = {code, other, code, other}, seconds[] = {code, other, other, code};
+    for (; ways; ways &= ways - 1) {
+        const int way = std::countr_zero(ways);
+        visit(firsts[way / 16], seconds[way / 16], way % 16 + 1);
+    }
+    if (other != code && compatible(code, other, width, 0)) visit(code, other, 0);
+}
+
+float Overlaps::ceiling(Code first, Code second, int shift) const {
+    // The first 16 columns of the two, the first highest, filled up with N.
+    const auto aligned = [&](Code code) { return ~(~code << 4 * (16 - space_.width)); };
+    const Code both = aligned(first) & ~(~aligned(second) >> 4 * shift);
+    return opening_[both >> 48] * likeliest_[both >> 32 & block_mask] *
+           likeliest_[both >> 16 & block_mask] * likeliest_[both & block_mask];
 }
 
 double Overlaps::probability(Code first, Code second, int shift) const {
@@ -77,37 +128,24 @@ double Overlaps::probability(Code first, Code second, int shift) const {
     return total;
 }
 
-double Overlaps::rough_share(Code code) const {
-    const Code other = space_.both_strands ? opposite(code, space_.width) : code;
-    // Each strand's share of the matches is unknown, so take the worse.
-    const auto followed = [&](Code first, Code second) {
-        double chance = 0;
-        for_each_overlap(first, second, [&](Code, int, double ceiling) { chance += ceiling; });
-        return chance;
-    };
-    double chance = followed(code, other);
-    if (other != code) chance = std::max(chance, followed(other, code));
-    const bool doubled = space_.both_strands && compatible(code, other, space_.width, 0);
-    return (1 - chance) / (1 + doubled);
+double Overlaps::rough_share(Code code, double match_rate) const {
+    const bool doubled = space_.both_strands && code == opposite(code, space_.width);
+    float followed = 0;
+    for_each_overlap(code, [&](Code first, Code second, int shift) {
+        followed += ceiling(first, second, shift);
+    });
+    return (doubled ? 0.5 : 1) - followed / match_rate;
 }
 
-double Overlaps::close_share(Code code) const {
-    constexpr double worth_refining = 0.04;
-    const Code other = space_.both_strands ? opposite(code, space_.width) : code;
-    double matches = 0, last = 0;
-    for (int strand = 0; strand <= (code != other); ++strand) {
-        const Code first = strand ? other : code;
-        const double alone = probability(first, first, 0);
-        matches += alone;
-        last += alone;
-        for_each_overlap(first, strand ? code : other, [&](Code second, int shift, double ceiling) {
-            last -= ceiling > worth_refining ? probability(first, second, shift) : ceiling * alone;
-        });
-    }
-    if (!space_.both_strands) return last / matches;
-    if (code == other) return last / (2 * matches);
-    if (compatible(code, other, space_.width, 0)) last -= probability(code, other, 0);
-    return last / matches;
+double Overlaps::close_share(Code code, double match_rate) const {
+    constexpr double worth_refining = 0.02;
+    const bool doubled = space_.both_strands && code == opposite(code, space_.width);
+    double followed = 0;
+    for_each_overlap(code, [&](Code first, Code second, int shift) {
+        const double most = ceiling(first, second, shift);
+        followed += most > worth_refining * match_rate ? probability(first, second, shift) : most;
+    });
+    return (doubled ? 0.5 : 1) - followed / match_rate;
 }
 
 double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& space) {

@@ -1,10 +1,15 @@
 #pragma once
-#include <array>
+#include <vector>
 
 #include "dna/markov.hpp"
 #include "iupac/space.hpp"
 
 namespace motifsmith::iupac {
+/// Write the probability of every word of `width` after the `known` bases of `context`, times
+/// `scale`.
+void word_probabilities(const Markov& model, int width, double scale, float* words,
+                        Word context = 0, int known = 0);
+
 /// Quick lower bounds on the clumps of a pattern per match, 1 / (mean clump size).
 ///
 /// A match is the last of its clump unless another overlaps it, and that is at most as likely as
@@ -13,25 +18,28 @@ class Overlaps {
 public:
     Overlaps(const Markov& model, const Space& space);
 
-    /// From the letters alone: each new base is given its likeliest context.
-    double rough_share(Code code) const;
+    /// From tables of short blocks of letters. match_rate: at most the pattern's own.
+    double rough_share(Code code, double match_rate) const;
 
     /// With the exact probability of each overlap that matters.
-    double close_share(Code code) const;
+    double close_share(Code code, double match_rate) const;
 
 private:
-    /// Call visit(second, shift, ceiling) for each way in which a match of either strand can
-    /// start `shift` bases after one of `first`. Given that one, its probability is at most
-    /// ceiling.
+    /// Call visit(first, second, shift) for each way in which a match of either strand can start
+    /// `shift` bases after another.
     template <class Visit>
-    void for_each_overlap(Code first, Code other, Visit visit) const;
+    void for_each_overlap(Code code, Visit visit) const;
 
     /// The probability of a match of `first`, and one of `second` `shift` bases later.
     double probability(Code first, Code second, int shift) const;
 
+    /// At least that, in a few steps.
+    float ceiling(Code first, Code second, int shift) const;
+
     const Markov& model_;
     Space space_;
-    std::array<double, 16> likeliest_{};  // by letter
+    // By block of four letters, its probability: at the start, and after its likeliest context.
+    std::vector<float> opening_, likeliest_;
 };
 
 /// The largest mean clump size in a space, sought by climbing from every short tandem repeat.

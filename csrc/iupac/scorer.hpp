@@ -6,6 +6,9 @@
 #include "iupac/space.hpp"
 
 namespace motifsmith::iupac {
+/// Cutoffs give way by this share, for the rounding of sums in single precision.
+inline constexpr double rounding = 1e-3;
+
 /// One measure of over-representation, -ln p, in one set of sequences, with the bounds that let
 /// a search skip nearly every pattern. A "bar" is the score that a pattern must reach to matter.
 class Scorer {
@@ -21,9 +24,12 @@ public:
     /// What it adds to the expectation, per expected match at one position.
     virtual double exposure() const = 0;
 
-    /// A Poisson exponent that all candidates that reach the bar have. largest_expected bounds
-    /// their expectations.
-    virtual double least_exponent(double bar, double largest_expected) const = 0;
+    /// How many bit sets hold the sequences with a word; 0 if counts are to be sieved instead.
+    virtual int sets() const { return 0; }
+    virtual std::uint32_t set(Word, int /*index*/) const { return 0; }
+
+    /// What all candidates that reach the bar have. largest_expected bounds their expectations.
+    virtual Cutoff cutoff(double bar, double largest_expected) const = 0;
 
     virtual Judge judge() const = 0;
 };

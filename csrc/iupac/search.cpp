@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "index/word_table.hpp"
+#include "iupac/overlaps.hpp"
 #include "simd/sieve.hpp"
 
 namespace motifsmith::iupac {
@@ -70,18 +71,6 @@ std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
     });
     return found;
 }
-
-/// The probability of every word, times `scale`.
-std::vector<float> word_probabilities(const Markov& model, int width, double scale) {
-    std::vector<float> words(word_mask(width) + 1);
-    words[0] = scale;
-    for (int column = 0; column < width; ++column) {
-        for (Word word = word_mask(column + 1) + 1; word-- > 0;) {
-            words[word] = words[word >> 2] * model.conditional(word, column);
-        }
-    }
-    return words;
-}
 }  // namespace
 
 Search::Search(Runtime& runtime, const Sequences& sequences, const Markov& model,
@@ -93,10 +82,13 @@ Search::Search(Runtime& runtime, const Sequences& sequences, const Markov& model
     scorer_ = (by_sequences ? sequence_scorer : total_scorer)(runtime, sequences, model, space);
     require(scorer_->exposure() > 0, "the sequences have no window of that width");
 
-    // The forward strand's expectations borrow the room of the excesses.
-    excess_ = word_probabilities(model, width, scorer_->exposure());
-    expected_.resize(excess_.size());
-    const auto for_each_cell = [&, blocks = split(excess_.size(), 1 << 16)](auto visit) {
+    const int sets = scorer_->sets();
+    const std::size_t cells = word_mask(width) + 1;
+    table_.resize((1 + std::max(sets, 1)) * cells);
+    // The forward strand's expectations borrow the second plane.
+    float* const second = table_.data() + cells;
+    word_probabilities(model, width, scorer_->exposure(), second);
+    const auto for_each_cell = [&, blocks = split(cells, 1 << 16)](auto visit) {
         runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
             for (Word word = blocks[block].begin; word < blocks[block].end; ++word) {
                 visit(word, cell_of(word, width));
@@ -104,11 +96,15 @@ Search::Search(Runtime& runtime, const Sequences& sequences, const Markov& model
         });
     };
     for_each_cell([&](Word word, Word cell) {
-        const float reverse = space.both_strands ? excess_[reverse_complement(word, width)] : 0;
-        expected_[cell] = std::max(excess_[word] + reverse, 1e-36f);
+        const float reverse = space.both_strands ? second[reverse_complement(word, width)] : 0;
+        table_[cell] = std::max(second[word] + reverse, 1e-36f);
     });
-    for_each_cell(
-        [&](Word word, Word cell) { excess_[cell] = scorer_->count(word) - expected_[cell]; });
+    for_each_cell([&](Word word, Word cell) {
+        if (!sets) second[cell] = scorer_->count(word) - table_[cell];
+        for (int index = 0; index < sets; ++index) {
+            second[index * cells + cell] = std::bit_cast<float>(scorer_->set(word, index));
+        }
+    });
 }
 
 double Search::largest_expected(Limits limits) const {
@@ -119,25 +115,25 @@ double Search::largest_expected(Limits limits) const {
                  : limits.twofold-- > 0   ? 2
                                           : 1;
     }
-    return words * std::ranges::max(expected_);
+    return words * std::ranges::max(expected());
 }
 
 std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) const {
     const int width = space_.width, fixed = std::min(width - min_width, 3);
     const auto starts = prefixes(fixed, limits, space_.both_strands);
-    const auto sieve = MOTIFSMITH_PICK(runtime_.level(), simd::sieve_patterns);
     const double largest = largest_expected(limits);
     Leaders leaders(keep, bar);
 
     struct Worker {
         Scorer::Judge judge;
-        double bar, threshold;
+        double bar;
+        Cutoff cutoff;
     };
     std::vector workers(runtime_.workers(starts.size()),
-                        Worker{scorer_->judge(), bar, scorer_->least_exponent(bar, largest)});
+                        Worker{scorer_->judge(), bar, scorer_->cutoff(bar, largest)});
     runtime_.for_each(starts.size(), [&](std::size_t start, unsigned index) {
         Worker& worker = workers[index];
-        const auto sink = [&](std::span<const Candidate> passed) {
+        const auto sink = [&](std::span<const Candidate> passed) -> const Cutoff& {
             runtime_.checkpoint();
             for (std::size_t judged = 0; Candidate candidate : passed) {
                 const Code code = candidate.code = pattern_of(candidate.code, width);
@@ -148,11 +144,16 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
             }
             if (leaders.bar() > 1.02 * worker.bar) {
                 worker.bar = leaders.bar();
-                worker.threshold = scorer_->least_exponent(worker.bar, largest);
+                worker.cutoff = scorer_->cutoff(worker.bar, largest);
             }
-            return static_cast<float>(worker.threshold * (1 - 1e-3));  // for rounding
+            return worker.cutoff;
         };
-        sieve(excess_.data(), expected_.data(), width, starts[start], fixed, limits, sink);
+        const simd::SieveTask task{table_.data(), width, starts[start], fixed, limits};
+        if (const int sets = scorer_->sets()) {
+            MOTIFSMITH_PICK(runtime_.level(), simd::sieve_by_sets)(task, sets, sink);
+        } else {
+            MOTIFSMITH_PICK(runtime_.level(), simd::sieve_by_exponent)(task, sink);
+        }
     });
     return leaders.ranked();
 }
@@ -181,7 +182,7 @@ std::vector<Scored> Search::best_among(std::span<const Code> codes, std::size_t 
             double count = 0, expected = 0;
             for_each_match(code, width, [&](Word word) {
                 count += scorer_->count(word);
-                expected += expected_[cell_of(word, width)];
+                expected += table_[cell_of(word, width)];
             });
             require(expected > 0, "not an IUPAC letter");
             const Candidate candidate{code, static_cast<float>(count),

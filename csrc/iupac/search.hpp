@@ -28,12 +28,14 @@ public:
 private:
     std::vector<Scored> sift(Limits limits, std::size_t keep, double bar) const;
     double largest_expected(Limits limits) const;
+    std::span<const float> expected() const { return {table_.data(), word_mask(space_.width) + 1}; }
 
     Runtime& runtime_;
     Space space_;
     std::unique_ptr<Scorer> scorer_;
-    // By word, with its last base moved to the front. The search then fixes both end letters
-    // first, and they tell which of a pattern and its reverse complement to skip.
-    std::vector<float> excess_, expected_;
+    // The planes that a sieve reads. Each is by word, with its last base moved to the front. The
+    // search then fixes both end letters first, and they tell which of a pattern and its reverse
+    // complement to skip.
+    std::vector<float> table_;
 };
 }  // namespace motifsmith::iupac

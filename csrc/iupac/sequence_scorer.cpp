@@ -110,19 +110,43 @@ public:
     double count(Word word) const override { return holders_[word].size(); }
     double exposure() const override { return windows_ / largest_clump_; }
 
-    double least_exponent(double bar, double largest_expected) const override {
+    int sets() const override {
+        const std::size_t needed = (sequences_ + sequences_per_set - 1) / sequences_per_set;
+        return needed <= max_sets ? needed : 0;
+    }
+
+    std::uint32_t set(Word word, int index) const override {
+        std::uint32_t bits = 0;
+        for (const int holder : holders_[word]) {
+            if (holder / sequences_per_set == index) bits |= 1u << holder % sequences_per_set;
+        }
+        return bits;
+    }
+
+    Cutoff cutoff(double bar, double largest_expected) const override {
+        const auto too_many_expected = [&](std::int64_t observed) {
+            double high = std::min(largest_expected / windows_, 1.0), low = 1e-12 * high;
+            for (int round = 0; round < 12; ++round) {
+                const double rate = std::sqrt(low * high);
+                (count_.score_bound(rate, observed) < bar ? high : low) = rate;
+            }
+            return high * windows_ * (1 + rounding);
+        };
+        Cutoff cutoff;
+        if (sets()) {
+            for (int observed = 1; observed <= count_.sequences(); ++observed) {
+                cutoff.most_expected[observed] = std::max<float>(
+                    too_many_expected(observed), cutoff.most_expected[observed - 1]);
+            }
+            return cutoff;
+        }
         double least = HUGE_VAL;
         for (std::int64_t fewest = 1, most; fewest <= count_.sequences(); fewest = most + 1) {
             most = std::min(fewest + fewest / 16, count_.sequences());
-            // Bisect for a rate above which `most` sequences miss the bar.
-            double high = std::min(largest_expected / windows_, 1.0), low = 1e-12 * high;
-            for (int round = 0; round < 11; ++round) {
-                const double rate = std::sqrt(low * high);
-                (count_.score_bound(rate, most) < bar ? high : low) = rate;
-            }
-            least = std::min(least, poisson_exponent(fewest, high * windows_));
+            least = std::min(least, poisson_exponent(fewest, too_many_expected(most)));
         }
-        return least;
+        cutoff.least_exponent = least * (1 - rounding);
+        return cutoff;
     }
 
     Judge judge() const override {
@@ -143,8 +167,9 @@ private:
         const auto reaches = [&](double share) {
             return reach(least_rate * std::max(share * largest_clump_, 1.0), observed, bar);
         };
-        if (!reaches(0) || !reaches(overlaps_.rough_share(code))) return 0;
-        const double share = overlaps_.close_share(code);
+        const double match_rate = least_rate * largest_clump_;
+        if (!reaches(0) || !reaches(overlaps_.rough_share(code, match_rate))) return 0;
+        const double share = overlaps_.close_share(code, match_rate);
         if (!reaches(share)) return 0;
         observed = holders_.count_distinct(code, space_.width, marks);
         if (!reaches(share)) return 0;

@@ -68,4 +68,13 @@ struct Candidate {
     Code code;
     float count, expected;
 };
+
+/// A few sequences are kept as bit sets. One bit short of 32, a set's size indexes 32 entries.
+inline constexpr int sequences_per_set = 31, max_sets = 2;
+
+/// What a candidate needs in order to matter. Each sieve reads one of the two.
+struct Cutoff {
+    float least_exponent = 0;
+    float most_expected[32 * max_sets] = {};  // by its number of sequences; never falling
+};
 }  // namespace motifsmith::iupac

@@ -35,8 +35,9 @@ public:
 
     double exposure() const override { return windows_; }
 
-    double least_exponent(double bar, double) const override {
-        return std::max(bar - margin(2 * windows_), smallest_exponent);
+    Cutoff cutoff(double bar, double) const override {
+        const double exponent = std::max(bar - margin(2 * windows_), smallest_exponent);
+        return {static_cast<float>(exponent * (1 - rounding))};
     }
 
     Judge judge() const override {

@@ -6,17 +6,27 @@
 #include "runtime/level.hpp"
 
 namespace motifsmith::simd {
-/// Takes the patterns that passed, and returns the threshold from now on. It is also called now
-/// and then with none, and may throw.
-using SieveSink = std::function<float(std::span<const iupac::Candidate>)>;
+/// The patterns that start with `prefix` and keep to `limits`.
+struct SieveTask {
+    /// Planes of one number for each word of `width`. The first is its expectation, above 0.
+    const float* table;
+    int width;
+    iupac::Code prefix;
+    int fixed;  // letters of the prefix, at most width - 3; they count towards the limits
+    iupac::Limits limits;
+};
 
-/// Pass on every pattern that starts with `prefix`, keeps to `limits`, and whose Poisson exponent
-/// reaches the threshold. Some that fall a little short pass too.
-///
-/// excess, expected: for each word of `width`, its count less its expectation, and that
-///                   expectation, which is positive.
-/// prefix:           `fixed` letters, at most width - 3. They count towards the limits.
+/// Takes the patterns that passed, and returns the cutoff from now on. It is also called now and
+/// then with none, and may throw.
+using SieveSink = std::function<const iupac::Cutoff&(std::span<const iupac::Candidate>)>;
+
+/// Pass on every pattern whose Poisson exponent reaches the cutoff, and some that fall a little
+/// short. The second plane is a word's count less its expectation.
 template <Level>
-void sieve_patterns(const float* excess, const float* expected, int width, iupac::Code prefix,
-                    int fixed, iupac::Limits limits, const SieveSink& sink);
+void sieve_by_exponent(const SieveTask& task, const SieveSink& sink);
+
+/// Pass on every pattern whose expectation is low enough for the number of sequences that hold it.
+/// The other `sets` planes, 1 or 2, are not numbers: each bit stands for a sequence with the word.
+template <Level>
+void sieve_by_sets(const SieveTask& task, int sets, const SieveSink& sink);
 }  // namespace motifsmith::simd

@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
+from motifsmith import _core
+from motifsmith.alphabet import IUPAC
 from motifsmith.finders.iupac import log10_pvalue
 from motifsmith.finders.iupac.space import Space
 from motifsmith.patterns import Matches, NullModel
 from motifsmith.runtime import start_runtime
+from motifsmith.statistics import LN10
 from tests.reference.dna import random_sequences, reverse_complement
 from tests.reference.patterns import all_patterns
 
@@ -60,11 +63,22 @@ def test_search_equals_scoring_every_pattern(level, space, order, both, score):
         assert len(set(found)) == len(found)
 
 
-@pytest.mark.parametrize("score", ["total", "sequences"])
-@pytest.mark.parametrize("both", [False, True])
-def test_the_sieve_loses_nothing_in_a_deeper_tree(level, both, score):
+# Up to 31 sequences take one bit set, up to 62 two, and more are sieved by counts.
+@pytest.mark.parametrize(
+    ("score", "both", "count"),
+    [
+        ("total", False, 60),
+        ("total", True, 60),
+        ("sequences", True, 31),
+        ("sequences", False, 32),
+        ("sequences", True, 62),
+        ("sequences", False, 63),
+    ],
+)
+def test_the_sieve_loses_nothing_in_a_deeper_tree(level, score, both, count):
     space = Space(7, 1, 0, 1)
-    data = ms.read_sequences(planted(["TGACTCA", "TGAGTCA", "ATATATATAT", "CCCCCCCC"]))
+    words = ["TGACTCA", "TGAGTCA", "ATATATATAT", "CCCCCCCC"]
+    data = ms.read_sequences([text + "GATTACAG" for text in planted(words, count=count)])
     null = null_model(data, 1, both)
     codes = np.array([1, 2, 4, 8, 3, 5, 6, 9, 10, 12, 15], np.uint64)
     every, used = np.zeros(1, np.uint64), np.zeros((1, 2), int)
@@ -90,6 +104,25 @@ def test_repeat_bounds_lose_nothing(order, both):
     weakly_pruned = space.best(data, null, "total", keep=10**6, log10_threshold=-2)
     for keep in (1, 10, 100, 300):
         assert list(space.best(data, null, "total", keep=keep)) == list(weakly_pruned[:keep])
+
+
+@pytest.mark.parametrize(("width", "order", "both"), [(10, 3, True), (10, 5, False), (7, 1, True)])
+def test_overlap_bounds_keep_a_repetitive_pattern_at_its_own_score(width, order, both):
+    draw = random.Random(order)
+    repeats = [(unit * width)[:width] for unit in ("A", "AT", "CA", "AAT", "GAATTC")]
+    texts = random_sequences(order, 12, 200, 300, letters="AACGTT")
+    data = ms.read_sequences([text + "G".join(repeats) for text in texts])
+    space, null = Space(width, 6, 0, 2), null_model(data, order, both)
+    search = _core.iupac.Search(null.runtime, data.core, null.chain, width, 6, 0, 2, both, True)
+    for repeat in repeats * 30:
+        letters = [IUPAC.index(base) for base in repeat]
+        for column in draw.sample(range(width), draw.randint(0, 5)):
+            letters[column] |= 1 << draw.randrange(4)
+        letters[draw.randrange(width)] |= draw.choice([0, 15])
+        code = int("".join(f"{letter:x}" for letter in letters), 16)
+        score = -LN10 * Matches(space.decode(code, both), data, null).log10_p_seq
+        _, found = search.best_among(np.array([code], np.uint64), 1, 0.9999 * score)
+        assert list(found) == pytest.approx([score])
 
 
 def test_size_of_the_space():
