@@ -50,15 +50,11 @@ struct PosteriorOdds {
         const auto indices = sample.indices();
         const auto bins = sample.position_bins();
         const auto weights = sample.sampling_weights();
-        const double strands = 1 + terrain.both_strands();
         sample.for_each_rank([&](int rank, Range range) {
             for (std::size_t i = range.begin; i < range.end; ++i) {
                 double prior = by_rank[rank] * by_position[bins[i]] *
                                std::max(weights[i] / Sample::max_weight, 1.0f);
-                if (per_sequence) {
-                    const double length = terrain.sequences().length(indices[i]);
-                    prior /= strands * std::max(length - sample.width() + 1, 1.0);
-                }
+                if (per_sequence) prior /= std::max(room.windows[indices[i]], 1.0f);
                 odds[i] *= prior;
             }
         });

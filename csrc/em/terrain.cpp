@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <map>
-#include <tuple>
 
 #include "runtime/random.hpp"
 
@@ -74,20 +74,15 @@ void Terrain::sum_background(Runtime& runtime, std::span<const Markov> models,
 }
 
 void Terrain::find_runs() {
-    std::map<std::tuple<std::int64_t, std::int64_t, std::int64_t, int>, double> copies;
-    for (std::size_t index = 0; index < sequences_.size(); ++index) {
+    for (std::uint32_t index = 0; index < sequences_.size(); ++index) {
         const auto bases = sequences_[index];
-        for (auto begin = bases.begin(); begin < bases.end(); ++begin) {
-            const auto end = std::find(begin, bases.end(), unknown);
-            if (end > begin) {
-                ++copies[{begin - bases.begin(), end - bases.begin(), bases.size(),
-                          rank_bin(index)}];
-            }
+        for (std::uint32_t begin = 0; begin < bases.size(); ++begin) {
+            if (bases[begin] == unknown) continue;
+            const void* stop = std::memchr(&bases[begin], unknown, bases.size() + 1 - begin);
+            const std::uint32_t end = static_cast<const std::uint8_t*>(stop) - bases.data();
+            runs_.push_back({index, begin, end});
             begin = end;
         }
-    }
-    for (const auto& [run, count] : copies) {
-        runs_.push_back({get<0>(run), get<1>(run), get<2>(run), get<3>(run), count});
     }
 }
 
@@ -121,36 +116,34 @@ std::vector<double> Terrain::position_edges() const {
 }
 
 Room Terrain::room(int width) const {
+    const double strands = 1 + both_strands_;
+    const auto windows_in = [&](const Run& run) {
+        return std::max<std::int64_t>(std::int64_t{run.end} - run.begin - width + 1, 0);
+    };
     Room room;
-    double total = 0;
+    if (occupancy_ == Occupancy::at_most_one) {
+        room.windows.resize(sequences_.size());
+        for (const Run& run : runs_) room.windows[run.index] += strands * windows_in(run);
+    }
     for (const Run& run : runs_) {
-        const std::int64_t end = run.end - width + 1;  // of the starts of windows
-        if (end <= run.begin) continue;
-        const double weight = occupancy_ == Occupancy::any ? run.copies * (1 + both_strands_)
-                                                           : run.copies / (run.length - width + 1);
+        const std::int64_t windows = windows_in(run), length = sequences_.length(run.index);
+        if (windows == 0) continue;
+        const double weight = room.windows.empty() ? strands : strands / room.windows[run.index];
+        const std::int64_t end = run.begin + windows;
         std::int64_t begin = run.begin;
-        for (int bin = 0; bin < position_bins; ++bin) {
+        for (int bin = 0; bin + 1 < position_bins; ++bin) {
             const std::int64_t next =
-                bin + 1 == position_bins
-                    ? end
-                    : std::clamp((edges_[bin] + run.length - width + 1) >> 1, begin, end);
+                std::clamp((edges_[bin] + length - width + 1) >> 1, begin, end);
             room.position[bin] += weight * (next - begin);
             begin = next;
         }
-        room.rank[run.rank_bin] += weight * (end - run.begin);
-        total += weight * (end - run.begin);
+        room.position.back() += weight * (end - begin);
+        room.rank[rank_bin(run.index)] += weight * windows;
     }
-    if (total == 0) return room;
-    for (double& share : room.position) share /= total;
-    for (double& share : room.rank) share /= total;
-    room.total = total;
-    if (occupancy_ == Occupancy::at_most_one) {
-        room.total = sequences_.size();
-        room.rank = {};
-        for (std::size_t index = 0; index < sequences_.size(); ++index) {
-            room.rank[rank_bin(index)] += 1 / room.total;
-        }
-    }
+    for (const double part : room.rank) room.total += part;
+    if (room.total == 0) return room;
+    for (double& share : room.position) share /= room.total;
+    for (double& share : room.rank) share /= room.total;
     return room;
 }
 }  // namespace motifsmith::em

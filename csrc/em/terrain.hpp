@@ -24,6 +24,7 @@ struct Room {
     double total = 0;
     PositionShares position{};  // shares of the total
     RankShares rank{};
+    std::vector<float> windows;  // under at_most_one, of each sequence on the strands in use
 };
 
 /// What EM needs to know of the sequences, whatever the motif. It keeps a view of them.
@@ -50,7 +51,7 @@ public:
     /// Log2 of uniform draws from (0, 1), to compare with log2 probabilities.
     std::span<const float> log_draws() const { return log_draws_; }
 
-    int rank_bin(std::size_t index) const { return index * rank_bins / sequences_.size(); }
+    int rank_bin(std::size_t index) const { return (index + 0.01) * bins_per_sequence_; }
 
     int position_bin(std::int64_t start, std::int64_t width, std::int64_t length) const {
         int bin = 0;
@@ -66,11 +67,9 @@ public:
 private:
     static constexpr float fixed_point = 65536;
 
-    /// Stretches of known bases that lie alike in their sequences.
+    /// A stretch of known bases, by its offsets in its sequence.
     struct Run {
-        std::int64_t begin, end, length;
-        int rank_bin;
-        double copies;
+        std::uint32_t index, begin, end;
     };
 
     void sum_background(Runtime& runtime, std::span<const Markov> models,
@@ -79,6 +78,7 @@ private:
     void place_edges();
 
     Sequences sequences_;
+    double bins_per_sequence_ = static_cast<double>(rank_bins) / sequences_.size();
     bool both_strands_;
     Occupancy occupancy_;
     std::uint64_t seed_;

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .background import Background
     from .errors import InputError, MotifsmithError, UsageError
     from .finders.dips import dips
+    from .finders.discover import discover
     from .finders.hmd import hmd
     from .finders.iupac import iupac
     from .finders.seedham import seedham
@@ -43,6 +44,7 @@ __all__ = [
     "compare",
     "convert",
     "dips",
+    "discover",
     "enrich",
     "hmd",
     "iupac",
@@ -73,6 +75,7 @@ _MODULES = {
     "compare": "analysis.compare",
     "convert": "io.motifs",
     "dips": "finders.dips",
+    "discover": "finders.discover",
     "enrich": "analysis.enrich",
     "hmd": "finders.hmd",
     "iupac": "finders.iupac",

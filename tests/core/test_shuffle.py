@@ -41,7 +41,7 @@ def test_word_pairs_are_counted_at_each_gap():
 
 
 def test_only_later_copies_are_masked():
-    element, left, right, read = *random_sequences(1, 3, 200), "ACGTTGCAGGATCC"
+    element, left, right, read = *random_sequences(1, 3, 200), "ACGTTGCAGGATCCATTAG"
     strings = [element, left + reverse_complement(element) + right, read, read, read[:-1]]
     sequences = ms.read_sequences(strings)
     masked = list(

@@ -23,19 +23,21 @@ def em_round(sequences, frequencies, edges, model, both, at_most_one):
     width, rows = len(matrix), []
     for index, sequence in enumerate(sequences):
         logs = background_log2(sequence, frequencies)
-        for start, word in windows(sequence, width):
+        found = list(windows(sequence, width))
+        for start, word in found:
             offset = start + width / 2 - len(sequence) / 2
             for strand in [word, reverse_complement(word)][: 1 + both]:
                 codes = ["ACGT".index(base) for base in strand]
                 odds = matrix[range(width), codes].prod() / 2 ** logs[start : start + width].sum()
-                chance = 1 / ((len(sequence) - width + 1) * (1 + both)) if at_most_one else 1
+                chance = 1 / (len(found) * (1 + both)) if at_most_one else 1
                 rows.append((index, np.searchsorted(edges, offset), odds, chance, codes))
     index, bins, odds, chance, codes = map(np.array, zip(*rows, strict=True))
     rank_of = np.arange(len(sequences)) * RANK_BINS // len(sequences)
     odds = odds * (position / (np.bincount(bins, chance, len(position)) / chance.sum()))[bins]
 
     if at_most_one:
-        occupied = np.minimum(sites * rank / np.bincount(rank_of), 0.999)[rank_of]
+        usable = np.bincount(index, minlength=len(sequences)) > 0
+        occupied = usable * np.minimum(sites * rank / np.bincount(rank_of, usable), 0.999)[rank_of]
         joint = occupied[index] * chance * odds
         likelihoods = 1 - occupied + np.bincount(index, joint, len(sequences))
         posterior = joint / likelihoods[index]

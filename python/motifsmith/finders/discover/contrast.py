@@ -1,0 +1,75 @@
+"""How a matrix scores in the input and in the negatives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _core
+from ...motif import Motif
+from ...sequences import Sequences
+from ...sites import Sites
+from .preparation import Setting
+
+LEAST_SITE_BITS = 4.0  # in promoters, where every site counts
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """The scores of each sequence's best site; for promoters, of all their sites."""
+
+    positive_scores: NDArray[np.float32]
+    negative_scores: NDArray[np.float32]
+    scale: float  # the size of the input over that of the negatives
+    threshold: float  # at which the two differ most
+    positives: int  # that reach it
+    negatives: int
+    z: float
+
+    @property
+    def enrichment(self) -> float:
+        return self.positives / (self.scale * max(self.negatives, 1))
+
+    @classmethod
+    def of(cls, setting: Setting, motif: Motif, negatives: Sequences) -> "Contrast":
+        sides = setting.positives, negatives
+        if setting.kind == "promoters":
+            least = min(LEAST_SITE_BITS, motif.weights.max(1).sum() / 2)
+            ours, theirs = (find_sites(setting, side, motif, least)[1] for side in sides)
+        else:
+            query = motif.weights, setting.both_strands
+            ours, theirs = (
+                _core.scan.best_sites(setting.runtime, s.core, *query)[1] for s in sides
+            )
+        here, there = (max(int(side.windows(motif.width).sum()), 1) for side in sides)
+        scale = here / there
+
+        levels = np.sort(ours[np.isfinite(ours)])
+        if not len(levels):
+            return cls(ours, theirs, scale, np.inf, 0, 0, 0.0)
+        above = len(levels) - np.searchsorted(levels, levels)
+        others = len(theirs) - np.searchsorted(np.sort(theirs), levels)
+        z = (above - scale * others) / np.sqrt(
+            scale * (above + others) + 1 + above * max(1 - scale, 0)
+        )
+        best = int(z.argmax())
+        return cls(
+            ours,
+            theirs,
+            scale,
+            float(levels[best]),
+            int(above[best]),
+            int(others[best]),
+            float(z[best]),
+        )
+
+
+def find_sites(
+    setting: Setting, sequences: Sequences, motif: Motif, threshold: float
+) -> tuple[Sites, NDArray[np.float32]]:
+    """Return the best of each run of overlapping windows above the threshold, and its score."""
+    query = sequences.core, motif.weights, setting.both_strands, threshold
+    packed, scores = _core.scan.sites_above(setting.runtime, *query)
+    opens_run = np.diff(packed >> 1, prepend=-motif.width) >= motif.width
+    best = np.lexsort((-scores, np.cumsum(opens_run)))[opens_run]
+    return Sites(sequences, packed[best], motif.width), scores[best]

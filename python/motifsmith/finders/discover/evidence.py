@@ -1,0 +1,93 @@
+"""A p-value that allows for the search.
+
+A Bayes factor averages the likelihood ratio over every matrix, so no search can inflate it: under
+the background it exceeds 1/p with probability p at most.
+"""
+
+import math
+
+import numpy as np
+
+from ... import _core
+from ...alphabet import allowed_bases
+from ...arrays import Floats
+from ...motif import Motif, information, normalise
+from ...sequences import Sequences
+from ...statistics import LN10, log10_binomial_tail
+from ...terrain import Terrain
+from .contrast import Contrast
+from .growth import Fit, Model, draw_sample
+from .preparation import Setting
+from .seeds import Seed
+
+COLUMN_PRIOR = 0.4  # of the Dirichlet distribution; the columns of real motifs are sharp
+DECISIVE_NATS = 150
+SEED_SHARE = 0.9  # of the error rate; the matrix's test is decisive or useless
+DENSER = 8
+SHARP_BITS = 1.0  # a column; no composition is so lopsided
+HOLDS_SEED = 0.6
+CONTRAST_TESTS = 100  # allows for the choice of the threshold, and for fitting the input
+ABUNDANCE_NATS = 2.0
+
+
+def log10_search_pvalue(setting: Setting, terrain: Terrain, fit: Fit, seed: Seed) -> float:
+    """Take the better of the matrix's test and the seed's, and pay for having two.
+
+    The seed's test serves short words in a few sequences. It counts only if the matrix still
+    holds the seed, and the seed's occurrences do not come in clumps.
+    """
+    by_matrix = -_log_bayes_factor(setting, terrain, fit) / LN10
+    if setting.control is not None and by_matrix < 0:
+        by_matrix = max(by_matrix, _log10_contrast(setting, fit, setting.control))
+    word = normalise(allowed_bases(seed.pattern))
+    holds_seed = _core.scan.align(fit.model.matrix, word, setting.both_strands).cosine >= HOLDS_SEED
+    by_seed = seed.log10_pvalue if holds_seed and not seed.repetitive else 0.0
+    return min(by_matrix - math.log10(1 - SEED_SHARE), by_seed - math.log10(SEED_SHARE), 0.0)
+
+
+def _log_bayes_factor(setting: Setting, terrain: Terrain, fit: Fit) -> float:
+    """Return the Cheeseman-Stutz lower bound, less what the motif gains on shuffles too.
+
+    That gain is composition which the background model missed. It is taken off twice, to cover
+    its own noise.
+    """
+    runtime, matrix, sites = setting.runtime, fit.model.matrix, fit.model.sites
+    composition = np.mean([model.composition for model in setting.backgrounds.models], 0)
+    cost = sum(
+        _column_cost(*column, composition) for column in zip(fit.counts, matrix, strict=True)
+    )
+    cost += math.log(len(setting.widths)) + math.log1p(sites) / 2 + ABUNDANCE_NATS
+    model = Model(matrix, fit.model.first, sites)
+    evidence = _core.em.log_likelihood(runtime, fit.sample, model) - cost
+    if 0 < evidence < DECISIVE_NATS:  # EM has also fitted the noise of its sample
+        sample = draw_sample(setting, terrain, model, DENSER)
+        evidence = _core.em.log_likelihood(runtime, sample, model) - cost
+    if evidence <= 0 or information(matrix).mean() >= SHARP_BITS:
+        return evidence
+
+    sample = draw_sample(setting, setting.shuffled_terrain, model)
+    copies = len(setting.shuffled) / len(setting.positives)
+    misfits = []
+    for share in 1, 0.3, 0.1:
+        model.sites = share * sites * copies
+        misfits.append(_core.em.log_likelihood(runtime, sample, model) / copies)
+    return evidence - 2 * max(*misfits, 0)
+
+
+def _log10_contrast(setting: Setting, fit: Fit, control: Sequences) -> float:
+    """Test the number of sites against the control's, at the threshold where they differ most."""
+    counts = Contrast.of(setting, Motif(fit.model.matrix), control)
+    share = counts.scale / (1 + counts.scale)
+    tail = log10_binomial_tail(counts.positives, counts.positives + counts.negatives, share)
+    return tail + math.log10(CONTRAST_TESTS)
+
+
+def _column_cost(counts: Floats, fitted: Floats, composition: Floats) -> float:
+    """Return how far the log likelihood falls when the column is averaged over its prior.
+
+    The prior is even between a Dirichlet column and a blank one.
+    """
+    free = sum(math.lgamma(count + COLUMN_PRIOR) - math.lgamma(COLUMN_PRIOR) for count in counts)
+    free -= math.lgamma(counts.sum() + 4 * COLUMN_PRIOR) - math.lgamma(4 * COLUMN_PRIOR)
+    averaged = np.logaddexp(free, counts @ np.log(composition)) - math.log(2)
+    return float(counts @ np.log(fitted) - averaged)

@@ -1,0 +1,125 @@
+"""From a seed to a matrix: EM that looks past both ends for the motif's width."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import _core
+from ...alphabet import allowed_bases
+from ...arrays import Floats
+from ...motif import information, normalise
+from ...terrain import Terrain
+from .preparation import Setting
+from .seeds import Seed
+
+Model = _core.em.Model
+Sample = _core.em.Sample
+
+MARGIN = 10  # columns looked at past each end
+PASSES = 4  # over the sequences, each for a new sample
+RESIZES = 2  # for each sample
+ROUNDS = 4  # of EM for each width
+TOLERANCE = 0.004
+SETTLED = 0.02  # the change over a pass
+PSEUDOCOUNT = 0.25
+WINDOWS_PER_SITE = 10  # so that all windows with a posterior over 0.1 are sampled
+SAMPLED_WINDOWS = (5000, 30_000)
+MOST_SITES_PER_SEED_SITE = 1.3  # in promoters
+
+# What a column must gain, in bits. Early passes ask less, so that a faint second half can grow.
+COLUMN_BITS_PER_SITE = (0.008, 0.008, 0.04, 0.04)
+LEAST_COLUMN_BITS = 6
+GAP_COST = 0.25  # of that, for a blank column inside the motif
+VAGUE_BITS = 0.5
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A motif as EM left it."""
+
+    model: Model
+    sample: Sample
+    frame_counts: Floats  # of the sites' bases, the margins included
+    position: Floats  # expected sites per bin
+
+    @property
+    def counts(self) -> Floats:
+        return self.frame_counts[self.model.first : self.model.first + len(self.model.matrix)]
+
+
+def seed_model(terrain: Terrain, seed: Seed) -> Model:
+    sites = min(max(seed.excess, 2), 0.8 * terrain.room(1).total)
+    return Model(normalise(allowed_bases(seed.pattern) + 0.06), 0, sites)
+
+
+def grow(setting: Setting, terrain: Terrain, start: Model, passes: int = PASSES) -> Fit:
+    """Make the last `passes` of the schedule, or fewer if the motif settles."""
+    model = Model(start.matrix, 0, start.sites, start.position, start.rank)
+    for number in range(PASSES - passes, PASSES):
+        before, sample = model.matrix, draw_sample(setting, terrain, model)
+        if number > 0 and setting.learns_preferences and model.position is None:
+            model.position, model.rank = sample.room.position, sample.room.rank
+        for _ in range(RESIZES):
+            expectation = _converge(setting, sample, model, start.sites)
+            counts = sample.counts(setting.runtime, expectation.shares, 0, sample.frame_width)
+            cost = COLUMN_BITS_PER_SITE[number] * model.sites
+            cost = max(cost, math.log2(model.sites + 1) - 1, LEAST_COLUMN_BITS)
+            model.first, last = _best_stretch(counts, cost, setting.widths)
+            model.matrix = normalise(counts[model.first : last] + PSEUDOCOUNT)
+            if setting.kind == "promoters":
+                sample.share_overlaps(expectation, last - model.first)
+        same_width = before.shape == model.matrix.shape
+        if same_width and np.abs(before - model.matrix).max() < SETTLED:
+            break
+    return Fit(model, sample, counts, np.array(expectation.position))
+
+
+def draw_sample(setting: Setting, terrain: Terrain, model: Model, density: float = 1) -> Sample:
+    """Sample windows by the model's matrix, and place the model in their frames.
+
+    In short reads only its core need fit, since a site may reach into the constant flank.
+    """
+    matrix, first = model.matrix, 0
+    core_width = max(6, int(0.6 * setting.length))
+    if len(matrix) > core_width:
+        first = int(np.convolve(information(matrix), np.ones(core_width), "valid").argmax())
+    core = matrix[first : first + core_width]
+    margin = MARGIN + max(first, len(matrix) - len(core) - first)
+    windows = setting.positives.total_length * (1 + setting.both_strands)
+    wanted = density * np.clip(WINDOWS_PER_SITE * model.sites, *SAMPLED_WINDOWS)
+    model.first = margin - first
+    return Sample(setting.runtime, terrain, core, wanted / windows, margin)
+
+
+def _converge(
+    setting: Setting, sample: Sample, model: Model, seed_sites: float
+) -> _core.em.Expectation:
+    if setting.kind != "promoters":
+        return _core.em.converge(setting.runtime, sample, model, ROUNDS, TOLERANCE, PSEUDOCOUNT)
+    # With so few sites the likelihood is flat, and EM would drift to a vague, common motif.
+    for _ in range(ROUNDS):
+        model.sites = min(model.sites, MOST_SITES_PER_SEED_SITE * seed_sites)
+        expectation = _core.em.converge(setting.runtime, sample, model, 1, 0, PSEUDOCOUNT)
+    return expectation
+
+
+def _best_stretch(counts: Floats, cost: float, widths: range) -> tuple[int, int]:
+    """Return the columns of the frame whose gain most exceeds their cost."""
+    shares = normalise(counts + PSEUDOCOUNT)
+    # A column must stand out from its surroundings, and be one that a reader would see.
+    local, uniform = (
+        (counts * np.log2(shares / other)).sum(1) for other in (_surroundings(counts), 0.25)
+    )
+    gains = np.maximum(np.minimum(local, uniform + cost / 2) - cost, -GAP_COST * cost)
+    totals = np.concatenate([[0], np.cumsum(gains)])
+    spans = np.arange(len(totals)) - np.arange(len(totals))[:, None]
+    allowed = (spans >= widths.start) & (spans < widths.stop)
+    return divmod(int(np.where(allowed, totals - totals[:, None], -np.inf).argmax()), len(totals))
+
+
+def _surroundings(counts: Floats) -> Floats:
+    """Return the composition of the frame's vague columns, or of its vaguer half."""
+    bits = information(normalise(counts + 1))
+    total = counts[bits <= max(np.sort(bits)[len(bits) // 2], VAGUE_BITS)].sum(0) + 5
+    return total / total.sum()

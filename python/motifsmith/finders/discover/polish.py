@@ -1,0 +1,97 @@
+"""The matrix that is reported: in peaks, tuned to tell them from their shuffles."""
+
+import numpy as np
+
+from ...arrays import Floats
+from ...motif import BLANK_COLUMN_BITS, Motif, information, normalise
+from ...terrain import Terrain
+from .growth import Model, draw_sample
+from .preparation import Setting
+from .repeats import is_simple_repeat
+from .search import Candidate
+
+STEPS = 4
+STEP_SIZE = 0.8
+DENSER = 2
+STIFFNESS, STIFFNESS_PER_SITE = 8.0, 0.01  # of the pull back to EM's matrix
+ODDS_FLOOR = 30.0  # stands for the weak windows that were not sampled
+SHRINKAGE = 0.85  # of the log odds: new sequences fit less well than those tuned on
+
+
+def polish(setting: Setting, candidate: Candidate) -> Motif:
+    details = {"seed": candidate.seed, "repeat": is_simple_repeat(candidate.matrix)}
+    # In reads, tuning would learn the library's bias. A few dozen sequences are too few for it.
+    if setting.learns_preferences:
+        matrix = _tuned(setting, Model(candidate.matrix, 0, candidate.fit.model.sites))
+    else:
+        matrix = _trimmed(setting, candidate.matrix)
+    return Motif(matrix, log10_pvalue=candidate.log10_pvalue, details=details)
+
+
+def _trimmed(setting: Setting, matrix: Floats) -> Floats:
+    clear = np.flatnonzero(information(matrix) >= BLANK_COLUMN_BITS)
+    wide_enough = len(clear) and clear[-1] - clear[0] + 1 >= setting.widths.start
+    return matrix[clear[0] : clear[-1] + 1] if wide_enough else matrix
+
+
+def _tuned(setting: Setting, model: Model) -> Floats:
+    """Lower the logistic loss of each sequence's log summed odds, staying near EM's matrix."""
+    sizes = len(setting.positives), len(setting.shuffled)
+    ours = _Side(setting, setting.terrain, model, sizes[0])
+    theirs = _Side(setting, setting.shuffled_terrain, model, sizes[1])
+    labels = np.repeat([1.0, 0.0], sizes)
+    importance = np.repeat([1.0, sizes[0] / sizes[1]], sizes)
+
+    def gradient_of(factors: Floats) -> Floats:
+        return ours.gradient(factors[: sizes[0]]) + theirs.gradient(factors[sizes[0] :])
+
+    weights = start = np.log(4 * model.matrix)
+    stiffness = STIFFNESS + STIFFNESS_PER_SITE * model.sites
+    line = np.zeros(2)
+    for step in range(STEPS):
+        scores = np.concatenate([ours.score(weights), theirs.score(weights)])
+        for _ in range(1 if step else 5):
+            line, predicted = _regress(scores, labels, importance, line)
+        if step == 0:
+            curvature = gradient_of(line[0] ** 2 * importance * predicted * (1 - predicted))
+        gradient = gradient_of(line[0] * importance * (labels - predicted))
+        change = (gradient - stiffness * (weights - start)) / (curvature + stiffness)
+        weights = np.log(4 * normalise(np.exp(weights + STEP_SIZE * change)))
+    return normalise(np.exp(SHRINKAGE * weights))
+
+
+class _Side:
+    """The sampled windows of the input, or of its shuffles."""
+
+    def __init__(self, setting: Setting, terrain: Terrain, model: Model, size: int) -> None:
+        self.runtime, self.size = setting.runtime, size
+        self.sample = draw_sample(setting, terrain, model, DENSER)
+        self.first, self.width = model.first, len(model.matrix)
+        self.indices, self.weights = self.sample.indices.astype(np.intp), self.sample.weights
+
+    def score(self, weights: Floats) -> Floats:
+        """Return each sequence's log summed odds."""
+        self.odds = self.sample.odds(self.runtime, weights / np.log(2), self.first) * self.weights
+        self.totals = np.bincount(self.indices, self.odds, self.size) + ODDS_FLOOR
+        return np.log(self.totals)
+
+    def gradient(self, factors: Floats) -> Floats:
+        """Differentiate the sum of the last scores, each times its sequence's factor."""
+        values = self.odds * (factors / self.totals).astype(np.float32)[self.indices]
+        return self.sample.counts(self.runtime, values, self.first, self.width)
+
+
+def _regress(
+    scores: Floats, labels: Floats, importance: Floats, line: Floats
+) -> tuple[Floats, Floats]:
+    """Take a Newton step of logistic regression; return the line and its predictions."""
+    design = np.stack([scores, np.ones(len(scores))])
+
+    def predict(line: Floats) -> Floats:
+        return (1 + np.tanh((line[0] * scores + line[1]) / 2)) / 2
+
+    predicted = predict(line)
+    hessian = np.einsum("in,jn->ij", design * importance * predicted * (1 - predicted), design)
+    gradient = (design * importance * (labels - predicted)).sum(1) - line * [1, 0]
+    line = line + np.linalg.solve(hessian + np.eye(2), gradient)
+    return line, predict(line)

@@ -1,0 +1,126 @@
+"""Looking at the input: what kind it is, which part to search, and what to compare it with."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ... import _core
+from ...alphabet import UNKNOWN
+from ...arrays import Integers
+from ...background import Background
+from ...runtime import Runtime
+from ...sequences import Sequences
+from ...terrain import SequenceBackgrounds, Terrain
+
+KINDS = ("peaks", "reads", "promoters")
+LONGEST_READ = 50
+MOST_PROMOTERS = 100
+SHORTEST_PROMOTER = 300
+FEWEST_FOR_PREFERENCES = 100  # sequences
+
+SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
+NEGATIVE_BASES = 200_000  # a small input is shuffled several times to reach this
+MAX_SHUFFLES = 100
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What every step of the search works on."""
+
+    runtime: Runtime
+    kind: str
+    both_strands: bool
+    positives: Sequences
+    control: Sequences | None
+    model: Background
+    fitted: bool  # then the model is refitted by GC content, and shuffles stand for it
+    widths: range
+    keep_copies: bool
+    random_seed: int
+
+    @cached_property
+    def shuffled(self) -> Sequences:
+        """One or more random sets, laid out as the positives are."""
+        copies = int(np.clip(NEGATIVE_BASES // self.positives.total_length, 1, MAX_SHUFFLES))
+        layout = self.positives.subset(np.tile(np.arange(len(self.positives)), copies))
+        if self.fitted:
+            return layout.shuffled(self.runtime, self.model.order, self.random_seed)
+        size = len(layout.bases) - 1
+        bases = _core.dna.sample_sequences(self.runtime, self.model.core, 1, size, self.random_seed)
+        bases[layout.bases == UNKNOWN] = UNKNOWN
+        return replace(layout, bases=bases)
+
+    @cached_property
+    def backgrounds(self) -> SequenceBackgrounds:
+        if not self.fitted:
+            return SequenceBackgrounds.single(self.model)
+        symmetric = self.both_strands and self.kind != "reads"  # a SELEX library's strands differ
+        return SequenceBackgrounds.by_gc(self.runtime, self.positives, self.model.order, symmetric)
+
+    @property
+    def negatives(self) -> Sequences:
+        return self.control or self.shuffled
+
+    @property
+    def learns_preferences(self) -> bool:
+        return self.kind == "peaks" and len(self.positives) >= FEWEST_FOR_PREFERENCES
+
+    @cached_property
+    def length(self) -> int:
+        return typical_length(self.positives)
+
+    @cached_property
+    def terrain(self) -> Terrain:
+        return self.terrain_of(self.positives)
+
+    @cached_property
+    def shuffled_terrain(self) -> Terrain:
+        return self.terrain_of(self.shuffled)
+
+    def terrain_of(self, sequences: Sequences) -> Terrain:
+        return self.backgrounds.terrain(
+            self.runtime,
+            sequences,
+            both_strands=self.both_strands,
+            at_most_one=self.kind != "promoters",
+            random_seed=self.random_seed,
+        )
+
+
+def typical_length(sequences: Sequences) -> int:
+    """Return the median number of known bases in the sequences that have any."""
+    known = sequences.windows(1)
+    known = np.sort(known[known > 0])
+    return int(known[len(known) // 2]) if len(known) else 0
+
+
+def guess_kind(sequences: Sequences) -> str:
+    length = typical_length(sequences)
+    if length <= LONGEST_READ:
+        return "reads"
+    if len(sequences) <= MOST_PROMOTERS and length >= SHORTEST_PROMOTER:
+        return "promoters"
+    return "peaks"
+
+
+def evenly_spaced(size: int, count: int) -> Integers:
+    count = max(min(size, count), 1)
+    return np.arange(count) * size // count
+
+
+def search_sample(runtime: Runtime, sequences: Sequences, keep_copies: bool) -> Sequences:
+    """Return the sequences to search: in the input's order, with later copies masked."""
+    sample, wanted = sequences, len(sequences) * SEARCH_BASES // sequences.total_length
+    if wanted < len(sequences):
+        sample = sequences.subset(evenly_spaced(len(sequences), wanted))
+        sample = sample.noting(
+            f"searched {len(sample):,} evenly spaced sequences, and found the sites in all"
+        )
+    if keep_copies:
+        return sample
+    bases = _core.index.mask_copies(runtime, sample.core)
+    if not (masked := np.count_nonzero(bases != sample.bases)):
+        return sample
+    note = f"left {masked:,} bases out of the search, as copies of earlier ones"
+    return replace(sample, bases=bases).noting(note)

@@ -1,0 +1,97 @@
+"""The search: take the best seed, grow it, mask its sites, and repeat."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ... import _core
+from ...alphabet import UNKNOWN
+from ...arrays import Floats
+from ...hamming_index import sites_near
+from ...runtime import announce
+from ...sequences import Sequences
+from ...sites import Sites
+from .evidence import log10_search_pvalue
+from .growth import Fit, grow, seed_model
+from .preparation import Setting
+from .repeats import is_clone
+from .seeds import Seed, SeedFinder
+
+LOG10_LEVEL = math.log10(0.05)
+MISSES = 3  # seeds in a row that may give nothing significant
+REFIT_SHARE = 0.9  # of the bases; with fewer left, the background no longer describes them
+MAX_CLONES = 10
+REPEAT_DISCOUNT = 0.3
+
+
+@dataclass(frozen=True)
+class Candidate:
+    fit: Fit
+    seed: str
+    log10_pvalue: float
+    hidden: bool  # whether it was grown with other motifs' sites masked
+
+    @property
+    def matrix(self) -> Floats:
+        return self.fit.model.matrix
+
+
+def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
+    """Return the significant motifs that up to `tries` seeds grow into, and notes for the user."""
+    seeds, unexplained = SeedFinder(setting), setting.positives
+    found: list[Candidate] = []
+    notes: list[str] = []
+    attempts = misses = 0
+    hidden = False
+    while attempts < tries and misses < MISSES:
+        if (
+            hidden
+            and unexplained.windows(1).sum() < REFIT_SHARE * setting.positives.windows(1).sum()
+        ):
+            setting = replace(setting, positives=unexplained)
+            seeds = SeedFinder(setting)
+        if (seed := _next_seed(seeds.best(unexplained))) is None:
+            break
+        announce(f"growing {seed.pattern}")
+        terrain = setting.terrain_of(unexplained) if hidden else setting.terrain
+        fit = grow(setting, terrain, seed_model(terrain, seed))
+        log10_pvalue = log10_search_pvalue(setting, terrain, fit, seed)
+        attempts, misses = attempts + 1, misses + 1
+        if log10_pvalue <= LOG10_LEVEL:
+            misses = 0
+            packed = _core.em.likeliest_sites(setting.runtime, fit.sample, fit.model)
+            sites = Sites(unexplained, packed, len(fit.model.matrix))
+            if not is_clone(setting, fit):
+                found.append(Candidate(fit, seed.pattern, log10_pvalue, hidden))
+                unexplained = sites.masked_in(unexplained)
+            else:
+                attempts -= len(notes) < MAX_CLONES
+                notes.append(
+                    f"{unexplained.source}: set aside a clone or long repeat that holds "
+                    f"{seed.pattern}, in {len(sites):,} copies"
+                )
+                unexplained = _without_holders(sites)
+        own = sites_near(setting.runtime, unexplained, seed.pattern, 0, setting.both_strands)
+        unexplained, hidden = own.masked_in(unexplained), True
+    return found, notes
+
+
+def _next_seed(seeds: Iterator[Seed]) -> Seed | None:
+    """Take the best seed. A repetitive one must be far ahead: its counts are inflated."""
+    best = next(seeds, None)
+    if best is None or not best.repetitive:
+        return best
+    plain = next((seed for seed in seeds if not seed.repetitive), None)
+    return (
+        plain if plain and plain.z > REPEAT_DISCOUNT * best.z and plain.log10_pvalue < 0 else best
+    )
+
+
+def _without_holders(sites: Sites) -> Sequences:
+    """Mask the whole of each sequence that has a site."""
+    sequences = sites.sequences
+    holds = np.bincount(sites.indices, minlength=len(sequences)) > 0
+    masked = np.repeat(holds, sequences.lengths + 1)
+    return replace(sequences, bases=np.where(masked, np.uint8(UNKNOWN), sequences.bases))

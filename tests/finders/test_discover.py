@@ -1,0 +1,193 @@
+import json
+import math
+import random
+
+import numpy as np
+import pytest
+
+import motifsmith as ms
+from bench.discover import OTHER_ANSWERS, motif_free, rank_of
+from bench.matrices import match
+from motifsmith.finders.discover import preparation
+from tests.reference.dna import random_sequences, reverse_complement
+
+SITE = "TGACTCAGCA"
+
+
+def planted(word=SITE, **options):
+    simulation = ms.simulate(word, **{"sequences": 1000, "mutation_rate": 0.04, **options})
+    return list(simulation.sequences), *simulation.truth.motifs
+
+
+def is_first(truth, result):
+    return match(result.motifs[0].matrix, truth.matrix) > 0.95
+
+
+def mutated(letters, rate, draw):
+    return "".join(draw.choice("ACGT") if draw.random() < rate else base for base in letters)
+
+
+def test_four_planted_motifs_are_the_first_four_at_any_thread_count():
+    words = ["TGACTCAGCA", "CGGAGNNNNNNNNCTCCG", "AGATAAGAGC", "CCATTGTTACGG"]
+    strings, *truths = planted(words, sequences=5000, fraction=[0.4, 0.2, 0.1, 0.02])
+    result = ms.discover(strings, threads=1)
+    assert len(result.motifs) == 4
+    for truth in truths:
+        found = max(result.motifs, key=lambda motif: match(motif.matrix, truth.matrix))
+        assert match(found.matrix, truth.matrix) > 0.95
+        assert abs(found.width - truth.width) <= 1
+    assert result.format("json") == ms.discover(strings, threads=3).format("json")
+
+
+def test_instruction_sets_change_no_byte(level, monkeypatch):
+    strings, _ = planted(sequences=300)
+    forced = ms.discover(strings).format("json")
+    monkeypatch.delenv("MOTIFSMITH_SIMD")
+    assert forced == ms.discover(strings).format("json")
+
+
+def test_a_motif_has_its_sites_shares_and_preferences():
+    strings, truth = planted(sequences=2000, fraction=0.3, spread=10, rank_decay=3)
+    (motif,) = ms.discover(strings).motifs
+    details = motif.details
+    assert np.isin(motif.locations.positions, truth.locations.positions).mean() > 0.85
+    assert details["share"] == pytest.approx(0.3, abs=0.04)
+    assert details["background_share"] < 0.05
+    assert np.argmax(details["position"]) == 5
+    assert details["rank"][0] > 5 * details["rank"][-1]
+    details = ms.discover(planted()[0]).motifs[0].details
+    assert (details["position"], details["rank"]) == (None, None)
+
+
+def test_a_central_motif_outranks_a_commoner_partner():
+    partners, _ = planted("AGATAAGAGC", length=80, fraction=0.6, random_seed=2)
+    middles, truth = planted(length=40, fraction=0.35, spread=4)
+    strings = [
+        partner + middle + other
+        for partner, middle, other in zip(
+            partners, middles, random_sequences(1, 1000, 80), strict=True
+        )
+    ]
+    assert is_first(truth, ms.discover(strings))
+
+
+@pytest.mark.parametrize(
+    ("count", "length", "kind"), [(3000, 20, "reads"), (500, 100, "peaks"), (25, 600, "promoters")]
+)
+def test_the_kind_is_recognised_said_and_can_be_overruled(cli, fasta, count, length, kind):
+    strings, truth = planted(sequences=count, length=length, fraction=0.9)
+    result = ms.discover(strings)
+    assert (result.parameters["kind"], is_first(truth, result)) == (kind, True)
+    assert f"treated as {kind}" in cli("discover", fasta(strings)).err
+    assert ms.discover(strings, kind="peaks").parameters["kind"] == "peaks"
+
+
+def test_rna_keeps_its_strand():
+    simulation = ms.simulate("UCUCUUCG", rna=True)
+    assert ms.discover(simulation.sequences).motifs[0].consensus == "UCUCUUCG"
+
+
+def test_a_large_input_is_searched_in_part_and_scanned_whole(monkeypatch):
+    monkeypatch.setattr(preparation, "SEARCH_BASES", 50_000)
+    strings, truth = planted(sequences=3000)
+    result = ms.discover(strings)
+    assert result.motifs[0].sites == pytest.approx(truth.sites, rel=0.1)
+    assert "searched 500 evenly spaced" in result.warnings[0]
+
+
+def test_a_control_or_a_given_background_removes_what_it_shares():
+    strings, common, specific = planted([SITE, "CCAGATAAGC"], fraction=[0.7, 0.2])
+    control, _ = planted(fraction=0.7, random_seed=2)
+    result = ms.discover(strings, control=control)
+    assert (len(result.motifs), is_first(specific, result)) == (1, True)
+    assert is_first(common, ms.discover(strings, background=control, order=1))
+
+
+def test_random_sequence_gives_valid_empty_outputs(cli, fasta, tmp_path):
+    run = cli("discover", fasta(motif_free(500, 100, 0)), "-o", tmp_path / "out")
+    assert (run.status, run.out) == (0, "No motif found.\n")
+    assert json.loads((tmp_path / "out" / "result.json").read_text())["motifs"] == []
+    assert (tmp_path / "out" / "sites.bed").read_text() == ""
+
+
+@pytest.mark.parametrize("with_control", [False, True])
+def test_composition_is_never_a_motif(with_control):
+    islands = ms.Background(
+        np.outer([1, 3, 3, 1], [1, 3, 3, 1]).ravel() * (1 + 2 * (np.arange(16) == 6))
+    )
+    control = ms.simulate(sequences=2000, gc=0.35).sequences if with_control else None
+    for options in {"gc": 0.75}, {"background": islands}:
+        assert not ms.discover(
+            ms.simulate(sequences=2000, **options).sequences, control=control
+        ).motifs
+
+
+@pytest.mark.parametrize("unit", ["A", "CA", "GAA", "GATA"])
+def test_a_commoner_simple_repeat_is_second_and_labelled(unit):
+    strings, _, truth = planted([(unit * 20)[:20], SITE], fraction=[0.7, 0.25], mutation_rate=0.02)
+    result = ms.discover(strings)
+    assert is_first(truth, result)
+    assert [motif.details["repeat"] for motif in result.motifs[:2]] == [False, True]
+    assert "simple repeat" in result.format()
+
+
+@pytest.mark.parametrize(
+    ("length", "error_rate"), [(20, 0), (20, 0.04), (40, 0.03), (200, 0.02), (200, 0.12)]
+)
+def test_one_clone_does_not_become_the_motif(length, error_rate):
+    strings, truth = planted(sequences=2000, length=length, fraction=0.1)
+    clone, draw = random_sequences(9, 1, length)[0], random.Random(1)
+    strings += [mutated(clone, error_rate, draw) for _ in range(500)]
+    draw.shuffle(strings)
+    result = ms.discover(strings)
+    assert (len(result.motifs), is_first(truth, result)) == (1, True)
+    assert "copies" in result.warnings[0]
+
+
+@pytest.mark.parametrize("barcodes", [[""], ["ACGTCA", "TTGACC", "GAACTG", "CCTAGT"]])
+def test_flanks_and_barcodes_are_reported_and_never_a_motif(barcodes):
+    inserts, truth = planted(sequences=3000, length=20, fraction=0.1)
+    draw = random.Random(1)
+    reads = [
+        mutated(f"{draw.choice(barcodes)}GCTCTTCCGATCT{insert}AGATCGGAAGAGC", 0.02, draw)
+        for insert in inserts
+    ]
+    result = ms.discover(reads)
+    assert (len(result.motifs), is_first(truth, result)) == (1, True)
+    assert "GCTCTTCCGATCT...AGATCGGAAGAGC" in result.warnings[0]
+    assert result.parameters["kind"] == "reads"
+
+
+def test_an_overwhelming_motif_has_a_finite_pvalue():
+    strings, truth = planted("GATTACAGGCAT", sequences=100_000, length=20, mutation_rate=0)
+    result = ms.discover(strings)
+    assert is_first(truth, result)
+    assert -math.inf < result.motifs[0].log10_pvalue < -10_000
+
+
+def test_sites_at_the_very_ends_are_found():
+    ends = [SITE, SITE + "CC", "CC" + reverse_complement(SITE)]
+    sites = ms.discover(ends + planted()[0]).motifs[0].locations
+    assert (sites.indices[:3].tolist(), sites.starts[:3].tolist()) == ([0, 1, 2], [0, 0, 2])
+
+
+@pytest.mark.parametrize(
+    "strings",
+    [
+        ["GATTAC"],
+        ["A" * 500] * 3,
+        ["ACGTTGCA"] * 200,
+        ["GATTACAGGCATTACGGA"] * 50,
+        random_sequences(1, 3, 6, 9),
+    ],
+)
+def test_degenerate_inputs_give_valid_output(cli, fasta, strings):
+    run = cli("discover", fasta(strings), "--format", "json")
+    assert (run.status, json.loads(run.out)["method"]) == (0, "discover")
+
+
+@pytest.mark.parametrize(("name", "control", "word"), OTHER_ANSWERS)
+def test_known_answers_come_first(data, name, control, word):
+    assert (
+        rank_of(word, ms.discover(data / name, control=control and data / control, motifs=3)) == 1
+    )
