@@ -1,5 +1,53 @@
+#include <pybind11/stl.h>
+
 #include "bindings/arrays.hpp"
+#include "scan/library.hpp"
+#include "scan/rows.hpp"
 
 namespace motifsmith::bindings {
-void register_search(py::module_) {}
+namespace {
+using Small = Array<std::int32_t>;
+using Large = Array<std::int64_t>;
+using Reals = Array<double>;
+
+std::vector<double> copy(const Reals& array) { return {array.data(), array.data() + array.size()}; }
+}  // namespace
+
+void register_search(py::module_ module) {
+    module.def("score_distribution", [](const Small& steps, const Reals& chances) {
+        return to_array(
+            without_gil([&] { return score_distribution(view(steps), view(chances)); }));
+    });
+
+    py::class_<Library>(module, "Library")
+        .def(py::init<bool>())
+        .def("add", [](Library& library, const Small& steps,
+                       std::int32_t threshold) { library.add(view(steps), threshold); })
+        .def("search", [](const Library& library, Runtime& runtime, const Sequences& sequences,
+                          std::size_t begin, std::size_t end) {
+            Hits hits =
+                without_gil([&] { return library.search(runtime, sequences, {begin, end}); });
+            return py::make_tuple(
+                to_array(std::move(hits.sites)), to_array(std::move(hits.matrices)),
+                to_array(std::move(hits.scores)), to_array(std::move(hits.bases)));
+        });
+
+    // Writing keeps the GIL, which guards the writer's cache. Callers pass few rows at a time.
+    py::class_<RowWriter>(module, "RowWriter")
+        .def(
+            py::init([](std::vector<std::string> labels, std::vector<std::size_t> widths,
+                        const Reals& scores, const Reals& pvalues, const Reals& qvalues, bool rna) {
+                return RowWriter(std::move(labels), std::move(widths),
+                                 {copy(scores), copy(pvalues), copy(qvalues)}, rna);
+            }))
+        .def("write", [](RowWriter& writer, const std::vector<std::string>& names,
+                         const Array<std::uint8_t>& bases, const Small& sequences,
+                         const Large& starts, const Array<bool>& reverse, const Small& matrices,
+                         const Small& grades, const Large& first_bases, bool bed) {
+            return writer.write(names,
+                                {view(sequences), view(matrices), view(grades), view(starts),
+                                 view(first_bases), view(reverse), view(bases)},
+                                bed);
+        });
+}
 }  // namespace motifsmith::bindings

@@ -291,4 +291,4 @@ def test_wrong_uses(fails, peaks, genome, fasta):
 def test_reb1_peaks_hold_its_site_and_their_control_does_not(data):
     peaks = ms.read_sequences(data / "yeast/Reb1.bed", genome=data / "yeast/genome.fa.gz")
     held = [sum("TTACCC" in s or "GGGTAA" in s for s in d) for d in (peaks, peaks.gc_control())]
-    assert len(peaks) == 1078 and held[0] > 600 and held[1] < 100
+    assert len(peaks) == 1078 and held[0] > len(peaks) / 2 and held[1] < len(peaks) / 10

@@ -14,10 +14,14 @@ from .options import given
 from .progress import progress_bar
 
 
-def read_input(options: dict[str, Any]) -> Sequences:
-    """Take `sequence_input`'s options out of `options`, and read the control in place."""
+def check_standard_input(options: dict[str, Any]) -> None:
     if sum(value == "-" for value in options.values()) > 1:
         raise UsageError("standard input can be read only once; give a file for the other '-'")
+
+
+def read_input(options: dict[str, Any]) -> Sequences:
+    """Take `sequence_input`'s options out of `options`, and read the control in place."""
+    check_standard_input(options)
     reading = {name: options.pop(name) for name in ("genome", "window", "mask_lowercase")}
     reading["threads"] = options.get("threads")
     control, draw_control = options.get("control"), options.pop("gc_control", False)

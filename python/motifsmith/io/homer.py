@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from ..arrays import Floats
 from ..motif import Motif
 from ..result import Result
@@ -57,9 +58,7 @@ def threshold(motif: Motif) -> float:
     steps = np.rint((weights - weights.min(1, keepdims=True)) / step).astype(int)
 
     def lowest_of_top(matrix: Floats, share: float) -> int:
-        distribution = np.ones(1)
-        for row_steps, row in zip(steps, matrix, strict=True):
-            distribution = np.convolve(distribution, np.bincount(row_steps, row))
+        distribution = _core.search.score_distribution(steps, matrix)
         return len(distribution) - 1 - int(np.searchsorted(distribution[::-1].cumsum(), share))
 
     cut = max(

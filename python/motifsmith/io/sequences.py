@@ -51,25 +51,46 @@ def read_sequences(
     sequences are then the `window` bases (100; 0 for whole peaks) around the summits, strongest
     first, and their sites are reported on the genome.
     """
+    (sequences,) = stream_sequences(
+        source,
+        math.inf,
+        genome=genome,
+        window=window,
+        mask_lowercase=mask_lowercase,
+        threads=threads,
+    )
+    return sequences
+
+
+def stream_sequences(
+    source: SequenceSource,
+    batch_bases: float | None = None,
+    *,
+    genome: FilePath | None = None,
+    window: int | None = None,
+    mask_lowercase: bool = False,
+    threads: int | None = None,
+) -> Iterator[Sequences]:
+    """Read as `read_sequences` does, but FASTA a few whole records at a time."""
     if genome is None and window is not None:
         raise UsageError("--window applies to peaks; give their --genome too")
     if not isinstance(genome, str | PathLike | None):
         raise UsageError(f"--genome must be a path, not {type(genome).__name__}")
     window = WINDOW if window is None else check_integer("--window", window, 0)
     if isinstance(source, Sequences):
-        return source
+        return iter([source])
     if not isinstance(source, str | PathLike):
-        return parse_sequences(_as_lines(source), "sequences", mask_lowercase)
+        return iter([parse_sequences(_as_lines(source), "sequences", mask_lowercase)])
 
     name, threads = display_name(source), count_threads(threads)
     head, pieces = _peek(read_lines(source, threads=threads))
     if genome is None or _starts_with_sequence(head):
-        return parse_sequences(pieces, name, mask_lowercase)
+        return parse_batches(pieces, name, mask_lowercase, batch_bases)
     from .peaks import parse_peaks
     from .windows import cut_windows
 
     peaks = parse_peaks(join_text(pieces, name), name)
-    return cut_windows(peaks, name, genome, window, bool(mask_lowercase), threads)
+    return iter([cut_windows(peaks, name, genome, window, bool(mask_lowercase), threads)])
 
 
 def parse_sequences(pieces: Iterable[Piece], name: str, mask_lowercase: bool = False) -> Sequences:

@@ -1,0 +1,109 @@
+"""Sites in bulk: finding them a stretch at a time, and keeping them out of memory."""
+
+import pickle
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Codes, Flags, Floats, Integers
+from ...errors import UsageError
+from ...runtime import Runtime
+from ...sequences import Sequences
+from .grades import Grades
+
+SITES_PER_STRETCH = 1 << 17  # expected by chance
+MAX_STRETCH = 1 << 24  # bases
+SPOOL_MEMORY_BYTES = 1 << 24
+
+Small = NDArray[np.int32]
+
+
+class Columns(NamedTuple):
+    """An entry for each site."""
+
+    sequences: Small  # indices into the names
+    starts: Integers
+    reverse: Flags
+    motifs: Small
+    grades: Small
+    first_bases: Integers  # indices into the bases
+
+
+class Hits(NamedTuple):
+    names: list[str]
+    bases: Codes  # of each site, as read on its strand
+    columns: Columns
+
+
+def find_hits(runtime: Runtime, grades: Grades, data: Sequences, pvalue: float) -> Iterator[Hits]:
+    per_base = 2 * max(len(grades.widths), 1) * pvalue
+    stretch = int(min(SITES_PER_STRETCH / per_base, MAX_STRETCH)) + 1
+    for begin in range(0, len(data.bases), stretch):
+        end = min(begin + stretch, len(data.bases))
+        packed, motifs, scores, bases = grades.library.search(runtime, data.core, begin, end)
+        if not len(packed):
+            continue
+        widths = grades.widths[motifs]
+        names, indices, starts, reverse = data.locate(packed, widths)
+        is_new = np.diff(indices, prepend=-1) != 0
+        columns = Columns(
+            (is_new.cumsum() - 1).astype(np.int32),
+            starts,
+            reverse,
+            motifs,
+            (grades.of_score_zero[motifs] + scores).astype(np.int32),
+            widths.cumsum() - widths,
+        )
+        yield Hits([names[index] for index in indices[is_new].tolist()], bases, columns)
+
+
+def sorted_by_pvalue(parts: Iterable[Hits], pvalues: Floats) -> Iterator[Hits]:
+    names: list[str] = []
+    bases, shifted, size = [], [], 0
+    for part in parts:
+        sequences, first_bases = part.columns.sequences, part.columns.first_bases
+        shifted.append(
+            part.columns._replace(sequences=sequences + len(names), first_bases=first_bases + size)
+        )
+        names += part.names
+        bases.append(part.bases)
+        size += len(part.bases)
+    if not shifted:
+        return
+    all_bases = np.concatenate(bases)
+    columns = Columns(*map(np.concatenate, zip(*shifted, strict=True)))
+    order = np.argsort(pvalues[columns.grades], kind="stable")
+    for first in range(0, len(order), SITES_PER_STRETCH):
+        chosen = Columns._make(column[order[first:][:SITES_PER_STRETCH]] for column in columns)
+        used, inverse = np.unique(chosen.sequences, return_inverse=True)
+        chosen = chosen._replace(sequences=inverse.astype(np.int32))
+        yield Hits([names[index] for index in used.tolist()], all_bases, chosen)
+
+
+class Spool:
+    """Hits that wait for their q-values, in a nameless temporary file once they are many."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(SPOOL_MEMORY_BYTES)  # noqa: SIM115
+        self._offsets: list[int] = []
+        weakref.finalize(self, self._file.close)
+
+    def add(self, hits: Hits) -> None:
+        self._offsets.append(self._file.tell())
+        try:
+            pickle.dump(hits, self._file, pickle.HIGHEST_PROTOCOL)
+            self._file.flush()
+        except OSError as error:
+            raise UsageError(
+                f"cannot keep the sites in a temporary file: {error.strerror}; "
+                "set TMPDIR to a folder with room, or use --no-qvalues"
+            ) from error
+
+    def __iter__(self) -> Iterator[Hits]:
+        for offset in self._offsets:
+            self._file.seek(offset)
+            yield pickle.load(self._file)
