@@ -68,12 +68,13 @@ public:
                 break;
             }
         }
-        Candidate candidate{model_, {}, em::log_likelihood(runtime_, sample_, model_), {}};
+        Candidate candidate{
+            model_, model_.matrix, {}, em::log_likelihood(runtime_, sample_, model_), {}};
         for (int column = model_.first; column < end(); ++column)
             candidate.gaps.push_back(is_free(column));
         for (int j = 0; j < seed_.width(); ++j) {
             const double allowed = std::popcount(seed_.letters()[j]);
-            candidate.model.matrix[sample_.margin() + j - model_.first] =
+            candidate.diluted[sample_.margin() + j - model_.first] =
                 seed_column(seed_, j, 0.5 + (allowed - 1) / 6);
         }
         return candidate;

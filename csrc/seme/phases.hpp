@@ -8,13 +8,14 @@
 namespace motifsmith::seme {
 struct Candidate {
     em::Model model;
+    Matrix diluted;          // its matrix with the seed made vague: where re-sampling starts
     std::vector<bool> gaps;  // the columns that hold the background's composition
     double log_likelihood = 0;
     std::vector<Site> sites;  // after re-sampling only
 };
 
 /// Extending EM (Figure 2): grow a seed on its own occurrences, a significant column at a time.
-/// composition: the background's. The seed's columns come back diluted.
+/// composition: the background's.
 Candidate extend(Runtime& runtime, const em::Terrain& terrain, const Pattern& seed, int max_width,
                  const Row& composition);
 

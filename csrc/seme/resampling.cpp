@@ -33,6 +33,7 @@ double largest_difference(const Matrix& a, const Matrix& b) {
 Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candidate, double rate) {
     em::Model& model = candidate.model;
     model.first = 0;
+    model.matrix = candidate.diluted;
     Matrix sampled_by = model.matrix;
     const auto draw = [&] {
         return em::Sample::draw(runtime, terrain, sampled_by, rate < 1 ? rate : INFINITY, 0);

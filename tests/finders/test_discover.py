@@ -82,6 +82,14 @@ def test_the_kind_is_recognised_said_and_can_be_overruled(cli, fasta, count, len
     assert ms.discover(strings, kind="peaks").parameters["kind"] == "peaks"
 
 
+def test_a_database_names_the_motifs_and_changes_nothing_else():
+    strings, truth = planted()
+    known = [ms.Motif(truth.matrix, "M1", alias="NFE2"), *planted(["GATTACAGG", "CCATTGTT"])[1:]]
+    plain, named = (ms.discover(strings, database=database).motifs[0] for database in (None, known))
+    assert named.details["match"]["alias"] == "NFE2"
+    assert (named.matrix == plain.matrix).all()
+
+
 def test_rna_keeps_its_strand():
     simulation = ms.simulate("UCUCUUCG", rna=True)
     assert ms.discover(simulation.sequences).motifs[0].consensus == "UCUCUUCG"

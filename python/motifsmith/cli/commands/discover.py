@@ -18,7 +18,12 @@ from .. import options
 @click.option(
     "--keep-copies", is_flag=True, help="Let duplicates and long repeats count each time."
 )
-@options.background(order=2)
+@click.option(
+    "--database",
+    metavar="MOTIFS|jaspar[:GROUP]|none",
+    help="Known motifs to name the results by.  [default: with -o, jaspar if it is installed]",
+)
+@options.background(order="2; promoters: 1")
 @options.motifs(default=10)
 @options.finder
 def command(**chosen: Any) -> None:
@@ -30,4 +35,10 @@ def command(**chosen: Any) -> None:
     from ...finders.discover import discover
     from ..running import run_finder
 
+    if chosen["database"] is None and chosen["output"] is not None:
+        from ...io.database import database_at_hand
+
+        chosen["database"] = database_at_hand()
+    if chosen["database"] == "none":
+        chosen["database"] = None
     run_finder(discover, chosen)

@@ -1,5 +1,8 @@
 """`discover`: good motifs with no choices to make."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from ...background import BackgroundSource
 from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, RANDOM_SEED
 from ...errors import check_choice, check_integer
@@ -17,6 +20,9 @@ from .repeats import common_repeats, without_tandem_repeats
 from .search import LOG10_LEVEL, search
 from .seeds import WORD_WIDTHS
 
+if TYPE_CHECKING:
+    from ...io.database import DatabaseSource
+
 MIN_WIDTH, MAX_WIDTH = 4, 40
 SPARE_SEEDS = 5  # grown beyond the motifs asked for, since the best need not come first
 
@@ -30,6 +36,7 @@ def discover(
     max_width: int = 30,
     keep_flanks: bool = False,
     keep_copies: bool = False,
+    database: "DatabaseSource | None" = None,
     background: BackgroundSource = "data",
     order: int | None = None,
     strand: str | None = None,
@@ -43,11 +50,13 @@ def discover(
     kind: "peaks", "reads" or "promoters", in place of the guess.
     keep_flanks: search the constant flanks and barcodes of reads too.
     keep_copies: let duplicated reads and copies of a long repeat count each time.
+    database: known motifs to name the results by; they never change what is found.
     """
     min_width = check_integer("--min-width", min_width, MIN_WIDTH, 20)
     max_width = check_integer("--max-width", max_width, min_width, MAX_WIDTH)
     motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
     random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
+    label = _labeller(database)
     runtime = start_runtime(threads)
     shortest = max(min_width, WORD_WIDTHS[0])
     data = read_sequences(sequences, threads=threads).usable_at(shortest)
@@ -106,7 +115,7 @@ def discover(
         "motifs": motifs,
         "random_seed": random_seed,
     }
-    return Result.of(
+    result = Result.of(
         "discover",
         found,
         data,
@@ -116,3 +125,15 @@ def discover(
         control=other,
         warnings=(*sample.notes[len(data.notes) :], *notes, *decision),
     )
+    return label(result)
+
+
+def _labeller(database: "DatabaseSource | None") -> Callable[[Result], Result]:
+    """Read the database before the search, so that a bad one is refused at once."""
+    if database is None:
+        return lambda result: result
+    from ...analysis.compare import labelled
+    from ...io.database import read_database
+
+    known = read_database(database)
+    return lambda result: labelled(result, known)

@@ -26,7 +26,7 @@ SEED_WIDTH = 5
 MAX_WIDTH = 64
 MAX_BASES = 200_000_000
 MAX_SAMPLED_WINDOWS = 50_000_000
-SAME_MOTIF = 0.8  # the overlap at which two extended seeds are merged
+SAME_MOTIF = 0.8  # the cosine at which two extended seeds are merged
 SPARE_CANDIDATES = 15  # refined beyond those asked for, since some will prove redundant
 
 
