@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
+from ...arrays import Floats
 from ...motif import Motif
 from ...statistics import area_under_curve
 from .contrast import Contrast
@@ -15,7 +16,7 @@ from .repeats import is_clone, is_simple_repeat
 from .search import Candidate
 
 SAME_MOTIF = 0.8  # a cosine
-PART_OF_MOTIF = 0.9  # an overlap
+PART_OF_MOTIF = 0.75  # an overlap
 
 # No Markov chain is quite right for a genome, so with enough data some words are significant
 # that hardly differ from the shuffles.
@@ -33,12 +34,16 @@ def best_distinct(setting: Setting, candidates: list[Candidate]) -> list[Candida
     merits = [(value, c) for c in refitted if (value := _merit(setting, c)) is not None]
     kept: list[Candidate] = []
     for _, candidate in sorted(merits, key=lambda m: (is_simple_repeat(m[1].matrix), -m[0])):
-        likeness = (
-            _core.scan.align(k.matrix, candidate.matrix, setting.both_strands) for k in kept
-        )
-        if all(a.cosine < SAME_MOTIF and a.overlap < PART_OF_MOTIF for a in likeness):
+        if not any(_repeats(setting, candidate.matrix, better.matrix) for better in kept):
             kept.append(candidate)
     return kept
+
+
+def _repeats(setting: Setting, matrix: Floats, better: Floats) -> bool:
+    """Whether a motif is a better one again, or a part of it. A composite that holds it is new."""
+    alignment = _core.scan.align(better, matrix, setting.both_strands)
+    smaller = ((matrix - 0.25) ** 2).sum() < ((better - 0.25) ** 2).sum()
+    return alignment.cosine >= SAME_MOTIF or (smaller and alignment.overlap >= PART_OF_MOTIF)
 
 
 def _on_all_sites(setting: Setting, candidate: Candidate) -> Candidate | None:
