@@ -163,6 +163,8 @@ def test_windows_are_clipped_or_dropped_at_the_ends_of_a_contig(read):
         ("1\t5\t9\n1\tten\t20\n", r"peaks, line 2: field 2 \(start\) is 'ten'"),
         ("chr1\tten\t20\n1\t5\t9\n", r"line 1: field 2 \(start\)"),
         ("1 5 9\n1 5.5 9\n", r"line 2: field 2 \(start\)"),
+        ("chr1\tNA\tNA\n1\t5\t9\n", r"line 1: field 2 \(start\) is 'NA'"),
+        ("1\t1.001\t1.400\n1\t5\t9\n", r"line 1: field 2 \(start\)"),
         ("1 5 9\n1 5\n", r"line 2: field 3 \(end\) is missing"),
         ("1 9 5\n", "line 1: the end, 5, is before the start"),
         ("1 5 9 a 0 . 1.5 1 1 70\n", r"field 10 \(summit\)"),

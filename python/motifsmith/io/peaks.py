@@ -53,15 +53,15 @@ def parse_peaks(text: str, source: str) -> list[Peak]:
     if "\0" in text:
         raise InputError(f"{source}: this is a binary file; give peaks in a text format, as BED")
     headers, rows = _split(without_paste_marks(text), source)
-    if not rows:
-        raise InputError(
-            f"{source}: no peaks; give a contig, a start and an end on each line, as in BED"
-        )
-    layout = _layout([fields for _, fields in rows[:SAMPLED_ROWS]], headers)
+    layout = _layout([fields for _, fields in rows[:SAMPLED_ROWS]], headers) if rows else BED
     for line, fields in headers:
         starts = [i for i, field in enumerate(fields) if field.lower() in _START_HEADINGS]
         if len(fields) > 2 and starts and layout.contig + 1 not in starts:
             raise line.error("the columns are in an unknown order; put contig, start and end first")
+    if not rows:
+        raise InputError(
+            f"{source}: no peaks; give a contig, a start and an end on each line, as in BED"
+        )
     peaks = [_peak(line, fields, layout) for line, fields in rows]
     for column in layout.signals:
         if any(is_number(_field(fields, column)) for _, fields in rows[:SAMPLED_ROWS]):
@@ -89,9 +89,11 @@ def _split(text: str, source: str) -> tuple[list[Row], list[Row]]:
 
 def _has_coordinate(line: Line, fields: list[str]) -> bool:
     """Tell a peak, even a faulty one, from headings and from a title."""
-    numbers = sum(_whole_number(field) is not None for field in fields[1:4])
-    is_prose = "\t" not in line.text and " " in line.text and len(fields) != 3
-    return numbers > (1 if is_prose and not re.search(r"^chr|^\w?\d", fields[0], re.I) else 0)
+    if len(fields) > 2 and re.match(r"chr(\d|[IVXYM]+$)", fields[0]):
+        return True
+    numbers = sum(is_number(f) or _whole_number(f) is not None for f in fields[1:4])
+    may_be_prose = "\t" not in line.text and " " in line.text and len(fields) != 3
+    return numbers > (1 if may_be_prose and not fields[0].isdecimal() else 0)
 
 
 def _fields(line: Line) -> list[str]:
