@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +73,8 @@ class _Card:
         return [Markup("\t").join(row) for row in (spell("ACGT", self.motif.rna), *rows)]
 
 
-def _render(template: str, result: Result) -> str:
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -84,11 +86,19 @@ def _render(template: str, result: Result) -> str:
     environment.filters.update(
         scientific=scientific, percent=_percent, count="{:,}".format, file_stem=logo.file_stem
     )
-    return environment.get_template(template).render(
-        result=result,
-        cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
-        title=Path(str(result.input.get("source", ""))).name,
-        command=shlex.join(command_line.get()),
+    return environment
+
+
+def _render(template: str, result: Result) -> str:
+    return (
+        _environment()
+        .get_template(template)
+        .render(
+            result=result,
+            cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
+            title=Path(str(result.input.get("source", ""))).name,
+            command=shlex.join(command_line.get()),
+        )
     )
 
 
