@@ -100,6 +100,17 @@ def test_labels_add_to_the_details_and_change_nothing_else():
     assert json.loads(result.format("json"))["motifs"][0]["details"]["match"]["strand"] == "-"
 
 
+def test_a_simple_repeat_gets_no_label():
+    repeat = ms.Motif(word("ACACACAC").matrix, details={"repeat": True})
+    assert labelled(ms.Result("test", (repeat,)), repeat).motifs == (repeat,)
+
+
+def test_similarity_weighs_a_column_by_the_root_of_its_strength():
+    strong, weak = [1, 0, 0, 0], [0.25 - 1 / 16] * 3 + [0.25 + 3 / 16]
+    (match,) = ms.compare(ms.Motif([strong, weak]), ms.Motif([strong]))
+    assert match.similarity == pytest.approx((1 / (1 + 1 / 4)) ** 0.5)
+
+
 def test_command(cli, tmp_path):
     motifs = [ms.Motif(word("AGATAAGG").matrix, "=1+1", alias="@x"), word("CACGTG")]
     path = tmp_path / "motifs.json"

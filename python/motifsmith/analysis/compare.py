@@ -23,7 +23,7 @@ from .listing import Column, Listing
 __all__ = ["Match", "compare", "database_at_hand", "labelled"]
 
 POOL_COLUMNS = 4000  # about as many as the null draws from
-LABEL_SIMILARITY = 0.75
+LABEL_SIMILARITY = 0.7
 LABEL_EVALUE = 0.1
 LABEL_CANDIDATES = 5
 CLOSE = 0.05  # similarities within this do not tell related factors apart
@@ -99,6 +99,9 @@ def labelled(result: Result, database: DatabaseSource) -> Result:
     search = _Search(start_runtime(1), known, both_strands=not result.rna)
     motifs = []
     for motif in result.motifs:
+        if motif.details.get("repeat"):  # some factor always resembles a simple repeat
+            motifs.append(motif)
+            continue
         details = {**motif.details, "match": (match := search.label(motif))}
         if match:
             group = match["group"] if match["group"] != USUAL_GROUP else ""
@@ -119,7 +122,7 @@ class _Search:
     @cached_property
     def pool(self) -> Floats:
         """The columns of random motifs. A small database's come with their bases in any order."""
-        columns = self.known.columns
+        columns = self.columns
         if len(columns) < POOL_COLUMNS / 4:
             columns = columns[:, list(permutations(range(4)))].reshape(-1, 4)
         if len(columns) <= POOL_COLUMNS:
@@ -128,23 +131,30 @@ class _Search:
         shares = np.arange(POOL_COLUMNS) * (math.sqrt(5) - 1) / 2 % 1
         return columns[(shares * len(columns)).astype(int)]
 
+    @cached_property
+    def columns(self) -> Floats:
+        return _balanced(self.known.columns)
+
     def similarities(self, motif: Motif) -> Floats:
         check_width(motif)
-        targets = self.known.columns, self.known.starts
-        found = _core.compare.similarities(self.runtime, motif.matrix, *targets, self.both_strands)
+        query, starts = _balanced(motif.matrix), self.known.starts
+        found = _core.compare.similarities(
+            self.runtime, query, self.columns, starts, self.both_strands
+        )
         return found.astype(float)
 
     def match(self, motif: Motif, index: int) -> Match:
         target = self.known[index]
-        alignment = _core.scan.align(motif.matrix, target.matrix, self.both_strands)
+        query, columns = _balanced(motif.matrix), _balanced(target.matrix)
+        alignment = _core.scan.align(query, columns, self.both_strands)
         if alignment.reverse:
-            target = target.reverse_complement()
-        padded = np.pad(target.matrix, [(motif.width,) * 2, (0, 0)], constant_values=0.25)
+            target, columns = target.reverse_complement(), columns[::-1, ::-1]
+        padded = np.pad(columns, [(motif.width,) * 2, (0, 0)], constant_values=0.25)
         opposite = padded[motif.width - alignment.offset :][: motif.width]
-        distance = float(((motif.matrix - opposite) ** 2).sum())
-        pool = np.concatenate([self.pool, target.matrix])  # so that the chance is never 0
+        distance = float(((query - opposite) ** 2).sum())
+        pool = np.concatenate([self.pool, columns])  # so that the chance is never 0
         chance = _core.compare.chance_within(
-            self.runtime, motif.matrix, pool, target.width, distance, self.both_strands
+            self.runtime, query, pool, target.width, distance, self.both_strands
         )
         log10_pvalue = math.log10(max(chance, 1e-300))
         return Match(
@@ -191,6 +201,15 @@ class _Search:
         close = np.flatnonzero(similarities >= similarities[best] - CLOSE)
         names = dict.fromkeys(map(name, [best, *close[_descending(similarities[close])]]))
         return list(names)[1 : 1 + OTHER_NAMES]
+
+
+def _balanced(matrix: Floats) -> Floats:
+    """Move each column to the square root of its distance from uniform.
+
+    Relatives share their strong columns, so it is the weak ones that tell them apart.
+    """
+    centred = matrix - 0.25
+    return 0.25 + centred / np.sqrt(np.linalg.norm(centred, axis=1, keepdims=True) + 1e-9)
 
 
 def _descending(values: Floats) -> Integers:
