@@ -1,4 +1,5 @@
 import gzip
+import io
 import json
 import re
 import struct
@@ -165,6 +166,7 @@ def test_windows_are_clipped_or_dropped_at_the_ends_of_a_contig(read):
         ("1 5 9\n1 5.5 9\n", r"line 2: field 2 \(start\)"),
         ("chr1\tNA\tNA\n1\t5\t9\n", r"line 1: field 2 \(start\) is 'NA'"),
         ("1\t1.001\t1.400\n1\t5\t9\n", r"line 1: field 2 \(start\)"),
+        ("a\tchr1\t1.001\t1.400\t+\n", r"line 1: field 3 \(start\)"),
         ("1 5 9\n1 5\n", r"line 2: field 3 \(end\) is missing"),
         ("1 9 5\n", "line 1: the end, 5, is before the start"),
         ("1 5 9 a 0 . 1.5 1 1 70\n", r"field 10 \(summit\)"),
@@ -286,8 +288,17 @@ def test_wrong_uses(fails, peaks, genome, fasta):
     assert "--genome" in fails("seme", peaks, "--window", 50)
     assert "--window" in fails("seme", peaks, "--genome", genome, "--window", -1)
     assert "nowhere.fa" in fails("seme", peaks, "--genome", "nowhere.fa")
+    assert "not a genome" in fails("seme", peaks, "--genome", peaks)
     assert "needs peaks" in fails("seme", fasta([ONE]), "--gc-control")
     assert "choose one" in fails("seme", peaks, "--gc-control", "--control", peaks)
+
+
+def test_a_piped_genome_gives_windows_but_no_control(peaks, genome, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(genome.read_bytes())))
+    sequences = ms.read_sequences(peaks, genome="-")
+    assert list(sequences) == list(ms.read_sequences(peaks, genome=genome))
+    with pytest.raises(ms.UsageError, match="not a pipe"):
+        sequences.gc_control()
 
 
 def test_reb1_peaks_hold_its_site_and_their_control_does_not(data):

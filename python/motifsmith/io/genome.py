@@ -13,7 +13,7 @@ from ..alphabet import UNKNOWN
 from ..arrays import Codes
 from ..errors import InputError
 from . import _parser
-from .sequences import parse_batches
+from .sequences import is_fasta, parse_batches, peek
 from .streams import FilePath, decode_text, display_name, read_lines
 
 _TWO_BIT_ORDERS = {b"\x43\x27\x41\x1a": "<", b"\x1a\x41\x27\x43": ">"}
@@ -30,7 +30,7 @@ def read_contigs(path: FilePath, mask_lowercase: bool, threads: int = 1) -> Iter
     """2bit, and plain FASTA that already has a .fai, are read only where they are asked for."""
     name = display_name(path)
     if (data := _mapped(path)) is not None:
-        if is_two_bit(data[:4]):
+        if data[:4] in _TWO_BIT_ORDERS:
             yield from _two_bit_contigs(data, name, mask_lowercase)
             return
         if entries := _fai_entries(Path(f"{name}.fai"), data):
@@ -38,16 +38,13 @@ def read_contigs(path: FilePath, mask_lowercase: bool, threads: int = 1) -> Iter
                 read = partial(_read_indexed, data, entry, name, mask_lowercase)
                 yield Contig(entry.name, entry.length, read)
             return
-    for batch in parse_batches(read_lines(path, threads=threads), name, mask_lowercase):
-        if not batch.raw_names:
-            raise InputError(f"{name}: its sequences have no names; give a FASTA or 2bit genome")
+    head, pieces = peek(read_lines(path, threads=threads))
+    if not is_fasta(head):
+        raise InputError(f"{name}: not a genome; give --genome a FASTA or uncompressed 2bit file")
+    for batch in parse_batches(pieces, name, mask_lowercase):
         for index, length in enumerate(batch.lengths.tolist()):
             read = partial(_read_slice, batch.bases[batch.starts[index] :])
             yield Contig(batch.names[index], length, read)
-
-
-def is_two_bit(head: bytes) -> bool:
-    return head[:4] in _TWO_BIT_ORDERS
 
 
 def _mapped(path: FilePath) -> mmap.mmap | None:

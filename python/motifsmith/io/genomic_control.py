@@ -1,12 +1,13 @@
 """A control for peaks: windows from elsewhere in their genome, matched in GC content."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from ..alphabet import UNKNOWN
 from ..arrays import Codes, Flags, Integers
-from ..errors import InputError
+from ..errors import InputError, UsageError
 from ..sequences import Loci, Sequences, plural
 from .genome import read_contigs
 
@@ -18,6 +19,8 @@ GOOD_MATCH = 5  # percentage points of GC
 
 def draw_control(peaks: Sequences, loci: Loci, random_seed: int, threads: int) -> Sequences:
     """Return a window of the peaks' median length for each peak, none overlapping any other."""
+    if loci.genome == "-" or not Path(loci.genome).is_file():
+        raise UsageError("--gc-control reads the genome again; give --genome a file, not a pipe")
     random = np.random.default_rng(random_seed)
     width = int(np.median(peaks.lengths))
     contigs, starts, rows = _candidates(peaks, loci, width, random, threads)

@@ -138,6 +138,8 @@ def _layout_of(fields: list[str]) -> Layout:
     _, start, end, fourth, fifth, _, seventh, eighth = (
         _whole_number(_field(fields, column)) for column in range(8)
     )
+    if _field(fields, 4) in ("+", "-") and _field(fields, 1)[:1].isalpha():
+        return HOMER
     has_bed_strand = _field(fields, 5) in ("+", "-", ".")
     if end is not None and fourth is not None and not has_bed_strand:
         if end <= fourth and (start is None or _field(fields, 4) in ("+", "-", "0", "1")):

@@ -83,7 +83,7 @@ def stream_sequences(
         return iter([parse_sequences(_as_lines(source), "sequences", mask_lowercase)])
 
     name, threads = display_name(source), count_threads(threads)
-    head, pieces = _peek(read_lines(source, threads=threads))
+    head, pieces = peek(read_lines(source, threads=threads))
     if genome is None or _starts_with_sequence(head):
         return parse_batches(pieces, name, mask_lowercase, batch_bases)
     from .peaks import parse_peaks
@@ -145,12 +145,12 @@ def _parse(
     pieces: Iterable[Piece], name: str, mask_lowercase: bool, batch_bases: float
 ) -> Iterator[tuple[_parser.Parser, tuple[bytearray, bytearray, bytearray], bool]]:
     """Yield each batch's parser, what it made, and whether that is the whole input."""
-    head, pieces = _peek(iter(pieces))
-    is_fasta = _first_line(head).startswith(b">")
+    head, pieces = peek(iter(pieces))
+    can_cut = is_fasta(head)
     parser, lines_before = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES), 0
     try:
         for lines in pieces:
-            is_due = is_fasta and parser.size >= batch_bases
+            is_due = can_cut and parser.size >= batch_bases
             if is_due and (cut := (b"\n" + lines).find(b"\n>")) >= 0:
                 parser.feed(lines[:cut])
                 yield parser, parser.finish(), False
@@ -169,10 +169,14 @@ def _parse(
         raise InputError(f"{name}, {message}") from None
 
 
-def _peek(pieces: Iterator[Piece]) -> tuple[bytes, Iterator[Piece]]:
+def peek(pieces: Iterator[Piece]) -> tuple[bytes, Iterator[Piece]]:
     """Return the start of a text, and all its pieces."""
     first = list(islice(pieces, 2))  # the first may be a single line
     return b"".join(piece[: 1 << 14] for piece in first), chain(first, pieces)
+
+
+def is_fasta(head: bytes) -> bool:
+    return _first_line(head).startswith(b">")
 
 
 def _first_line(head: bytes) -> bytes:

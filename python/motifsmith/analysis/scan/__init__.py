@@ -80,7 +80,7 @@ def scan(
     batches = read()
     first = next(batches)
     both_strands, rna = first.both_strands(strand), first.rna
-    batches = chain([first], batches)
+    batches = chain(iter([first]), batches)  # a spent iterator lets go of its batch
     if background is None:
         background = Background(np.maximum(known.composition, 1e-6))
     elif isinstance(background, str) and background == "data":
@@ -89,6 +89,7 @@ def scan(
     model = load_background(
         runtime, background, first, order=0, default_order=0, both_strands=both_strands
     )
+    del first
     announce("computing p-values")
     grades = Grades(known.motifs, model.composition, pvalue, pseudocount, both_strands)
     search = _Search(runtime, grades, batches, pvalue, both_strands)
