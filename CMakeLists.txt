@@ -27,7 +27,10 @@ list(REMOVE_ITEM plain_sources ${binding_sources} ${simd_sources})
 # NO_EXTRAS: link-time optimisation could move AVX code into the baseline.
 pybind11_add_module(_core NO_EXTRAS ${binding_sources} ${plain_sources})
 target_link_libraries(_core PRIVATE settings Threads::Threads)
-set_source_files_properties(${binding_sources} PROPERTIES COMPILE_OPTIONS -O1)
+
+# The bindings are compiled as one file, since pybind11's own templates take most of their time.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${binding_sources} PROPERTIES UNITY_GROUP bindings)
 
 # Each hot loop is built once per level. Levels link lowest first, so an inline function that
 # several of them emit resolves to the copy that every CPU can run.

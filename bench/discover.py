@@ -1,7 +1,9 @@
 """`discover`: known answers, false alarms, scaling, and speed beside STREME."""
 
 import csv
+import shlex
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -134,7 +136,22 @@ def against_streme(suite: str) -> None:
     show([f"{len(paths)} sets", "CPU s", "ratio", "peak MB"], rows)
 
 
+def accuracy() -> None:
+    """Score `discover` and `seme` with the judge that comes with the data sets."""
+    for suite, finder in ("chip", "discover"), ("selex", "discover"), ("chip", "seme"):
+        command = shlex.join([*MOTIFSMITH, finder, "-n", "3", "--format", "meme"]) + " {fasta}"
+        scores = measure(sys.executable, data("../judge.py"), data(suite), "--run", command).output
+        print(
+            suite,
+            finder,
+            *(line for line in scores.splitlines() if "recovered" in line),
+            "",
+            sep="\n",
+        )
+
+
 PARTS = {
+    "accuracy": accuracy,
     "known": known,
     "null": null,
     "tompa": lambda: show_ncc({"discover": lambda sequences: ms.discover(sequences).motifs[:1]}),

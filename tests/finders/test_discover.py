@@ -100,7 +100,15 @@ def test_a_large_input_is_searched_in_part_and_scanned_whole(monkeypatch):
     strings, truth = planted(sequences=3000)
     result = ms.discover(strings)
     assert result.motifs[0].sites == pytest.approx(truth.sites, rel=0.1)
-    assert "searched 500 evenly spaced" in result.warnings[0]
+    assert "searched a sample of 50,000 bases" in result.warnings[0]
+    (motif,) = ms.discover(["".join(strings)]).motifs
+    assert (match(motif.matrix, truth.matrix) > 0.95, motif.details["position"]) == (True, None)
+
+
+def test_duplicated_reads_make_no_preference():
+    strings, _ = planted(sequences=1500, length=30)
+    details = ms.discover(strings + strings).motifs[0].details
+    assert (details["position"], details["rank"]) == (None, None)
 
 
 def test_a_control_or_a_given_background_removes_what_it_shares():

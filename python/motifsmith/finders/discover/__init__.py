@@ -14,7 +14,7 @@ from ...sequences import SequenceSource
 from .description import describe
 from .flanks import without_flanks
 from .polish import polish
-from .preparation import KINDS, Setting, guess_kind, search_sample, typical_length
+from .preparation import KINDS, Setting, guess_kind, search_sample, typical_length, without_copies
 from .ranking import best_distinct
 from .repeats import common_repeats, without_tandem_repeats
 from .search import LOG10_LEVEL, search
@@ -56,6 +56,8 @@ def discover(
     max_width = check_integer("--max-width", max_width, min_width, MAX_WIDTH)
     motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
     random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
+    if kind is not None:
+        check_choice("--kind", kind, KINDS)
     label = _labeller(database)
     runtime = start_runtime(threads)
     shortest = max(min_width, WORD_WIDTHS[0])
@@ -68,17 +70,20 @@ def discover(
     announce("preparing")
     if not keep_flanks:
         data, other = without_flanks(data), other and without_flanks(other)
-    sample = search_sample(runtime, data, keep_copies)
+    sample = search_sample(data)
+    searched, contrasted = sample, other and search_sample(other)
+    if not keep_copies:
+        searched = without_copies(runtime, searched)
+        contrasted = contrasted and without_copies(runtime, contrasted)
     decision = []
     if kind is None:
-        kind = guess_kind(sample)
+        kind = guess_kind(searched)
         decision.append(f"{data.source}: treated as {kind}; --kind overrules that")
-    check_choice("--kind", kind, KINDS)
     default_order = 1 if kind == "promoters" else 2  # a few kilobases would absorb their motif
     model = load_background(
         runtime,
         background,
-        sample,
+        searched,
         order=order,
         default_order=default_order,
         both_strands=both_strands,
@@ -87,11 +92,11 @@ def discover(
         runtime,
         kind,
         both_strands,
-        without_tandem_repeats(sample),
-        other and without_tandem_repeats(search_sample(runtime, other, keep_copies)),
+        without_tandem_repeats(searched),
+        contrasted and without_tandem_repeats(contrasted),
         model,
         fitted=isinstance(background, str) and background == "data",
-        widths=range(min_width, max(min(max_width, typical_length(sample)), min_width) + 1),
+        widths=range(min_width, max(min(max_width, typical_length(searched)), min_width) + 1),
         keep_copies=bool(keep_copies),
         random_seed=random_seed,
     )
@@ -100,9 +105,9 @@ def discover(
     announce("ranking")
     found = [polish(setting, c) for c in best_distinct(setting, candidates)[:motifs]]
     if len(found) < motifs:
-        found += common_repeats(runtime, sample, both_strands, LOG10_LEVEL)
+        found += common_repeats(runtime, searched, both_strands, LOG10_LEVEL)
     announce("finding sites")
-    found = [describe(setting, data, motif) for motif in found[:motifs]]
+    found = describe(setting, data, sample, found[:motifs])
 
     parameters = {
         "kind": kind,
@@ -123,7 +128,7 @@ def discover(
         both_strands=both_strands,
         composition=model.composition,
         control=other,
-        warnings=(*sample.notes[len(data.notes) :], *notes, *decision),
+        warnings=(*searched.notes[len(data.notes) :], *notes, *decision),
     )
     return label(result)
 

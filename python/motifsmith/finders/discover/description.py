@@ -7,43 +7,60 @@ import numpy as np
 from ... import _core
 from ...alphabet import spell
 from ...arrays import Integers
+from ...background import Background
 from ...motif import Motif
 from ...sequences import Sequences
+from ...sites import Sites
+from ...terrain import SequenceBackgrounds, Terrain
 from .contrast import Contrast, find_sites
 from .preparation import Setting
 
 PREFERENCE_LEVEL = 0.001
 
 
-def describe(setting: Setting, data: Sequences, motif: Motif) -> Motif:
-    if setting.both_strands and motif.matrix[:, [0, 2]].sum() < motif.width / 2:
-        motif = replace(motif, matrix=motif.matrix[::-1, ::-1])  # show the strand with more purines
-    threshold = (
-        motif.details.get("threshold") or Contrast.of(setting, motif, setting.negatives).threshold
+def describe(
+    setting: Setting, data: Sequences, sample: Sequences, motifs: list[Motif]
+) -> list[Motif]:
+    """Find the sites in all the `data`, and their preferences in its unmasked `sample`."""
+    layout = SequenceBackgrounds.single(Background.uniform()).terrain(
+        setting.runtime, sample, both_strands=setting.both_strands, at_most_one=False, random_seed=0
     )
-    sites, _ = find_sites(setting, data, motif, threshold)
-    by_chance, _ = find_sites(setting, setting.negatives, motif, threshold)
+    described = []
+    for motif in motifs:
+        if setting.both_strands and motif.matrix[:, [0, 2]].sum() < motif.width / 2:
+            motif = replace(motif, matrix=motif.matrix[::-1, ::-1])  # the strand with more purines
+        threshold = motif.details.get("threshold")
+        threshold = threshold or Contrast.of(setting, motif, setting.negatives).threshold
+        sites, _ = find_sites(setting, data, motif, threshold)
+        sampled = sites if sample is data else find_sites(setting, sample, motif, threshold)[0]
+        by_chance, _ = find_sites(setting, setting.negatives, motif, threshold)
+        details = {
+            "seed": spell(motif.details["seed"], data.rna),
+            "threshold": float(threshold) if np.isfinite(threshold) else None,
+            "share": _holders(sites) / len(data),
+            "background_share": _holders(by_chance) / len(setting.negatives),
+            **_preferences(sampled, layout),
+            "repeat": motif.details["repeat"],
+            **({"note": "simple repeat"} if motif.details["repeat"] else {}),
+        }
+        described.append(replace(motif, sites=len(sites), locations=sites, details=details))
+    return described
 
-    indices = sites.indices
-    first = (
-        np.diff(indices, prepend=-1) > 0
-    )  # one site a sequence keeps the tests' counts independent
-    room, edges = setting.terrain.room(motif.width), setting.terrain.position_edges
-    offsets = sites.starts + (motif.width - data.lengths[indices]) / 2
-    scale = np.count_nonzero(first) / max(len(sites), 1)
-    repeat = motif.details["repeat"]
-    details = {
-        "seed": spell(motif.details["seed"], data.rna),
-        "threshold": threshold if np.isfinite(threshold) else None,
-        "share": np.count_nonzero(first) / len(data),
-        "background_share": len(np.unique(by_chance.indices)) / len(setting.negatives),
-        "position": _preference(np.searchsorted(edges, offsets), room.position, scale),
+
+def _holders(sites: Sites) -> int:
+    return int(np.count_nonzero(np.diff(sites.indices, prepend=-1)))
+
+
+def _preferences(sites: Sites, layout: Terrain) -> dict[str, list[float] | None]:
+    sequences, indices = sites.sequences, sites.indices
+    room, edges = layout.room(sites.width), layout.position_edges
+    offsets = sites.starts + (sites.width - sequences.lengths[indices]) / 2
+    independent = _holders(sites) / max(len(sites), 1)  # sites in one sequence may not be
+    return {
+        "position": _preference(np.searchsorted(edges, offsets), room.position, independent),
         "position_edges": edges,
-        "rank": _preference(indices * len(room.rank) // len(data), room.rank, scale),
-        "repeat": repeat,
-        **({"note": "simple repeat"} if repeat else {}),
+        "rank": _preference(indices * len(room.rank) // len(sequences), room.rank, independent),
     }
-    return replace(motif, sites=len(sites), locations=sites, details=details)
 
 
 def _preference(bins: Integers, room: list[float], scale: float) -> list[float] | None:

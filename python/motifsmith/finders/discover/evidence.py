@@ -25,9 +25,9 @@ DECISIVE_NATS = 150
 SEED_SHARE = 0.9  # of the error rate; the matrix's test is decisive or useless
 DENSER = 8
 SHARP_BITS = 1.0  # a column; no composition is so lopsided
-HOLDS_SEED = 0.6
+HOLDS_SEED = 0.6  # a cosine
 CONTRAST_TESTS = 100  # allows for the choice of the threshold, and for fitting the input
-ABUNDANCE_NATS = 2.0
+ABUNDANCE_NATS = 2.0  # the cost of a log-uniform prior on the number of sites
 
 
 def log10_search_pvalue(setting: Setting, terrain: Terrain, fit: Fit, seed: Seed) -> float:

@@ -20,6 +20,7 @@ SHORTEST_PROMOTER = 300
 FEWEST_FOR_PREFERENCES = 100  # sequences
 
 SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
+FEWEST_SEARCHED = 20  # sequences
 NEGATIVE_BASES = 200_000  # a small input is shuffled several times to reach this
 MAX_SHUFFLES = 100
 
@@ -109,18 +110,25 @@ def evenly_spaced(size: int, count: int) -> Integers:
     return np.arange(count) * size // count
 
 
-def search_sample(runtime: Runtime, sequences: Sequences, keep_copies: bool) -> Sequences:
-    """Return the sequences to search: in the input's order, with later copies masked."""
-    sample, wanted = sequences, len(sequences) * SEARCH_BASES // sequences.total_length
-    if wanted < len(sequences):
-        sample = sequences.subset(evenly_spaced(len(sequences), wanted))
-        sample = sample.noting(
-            f"searched {len(sample):,} evenly spaced sequences, and found the sites in all"
-        )
-    if keep_copies:
-        return sample
-    bases = _core.index.mask_copies(runtime, sample.core)
-    if not (masked := np.count_nonzero(bases != sample.bases)):
-        return sample
+def search_sample(sequences: Sequences) -> Sequences:
+    """Return evenly spaced sequences; of a few very long ones, the middles."""
+    if sequences.total_length <= SEARCH_BASES:
+        return sequences
+    wanted = max(len(sequences) * SEARCH_BASES // sequences.total_length, FEWEST_SEARCHED)
+    sample = sequences.subset(evenly_spaced(len(sequences), wanted))
+    if sample.total_length > 2 * SEARCH_BASES:
+        kept = np.minimum(sample.lengths, SEARCH_BASES // len(sample))
+        firsts = sample.starts[:-1] + (sample.lengths - kept) // 2
+        starts = np.concatenate([[0], np.cumsum(kept + 1)])
+        bases = sample.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], kept + 1)]
+        bases[starts[1:] - 1] = UNKNOWN
+        sample = replace(sample, bases=bases, starts=starts)
+    return sample.noting(f"searched a sample of {sample.total_length:,} bases, and scanned all")
+
+
+def without_copies(runtime: Runtime, sequences: Sequences) -> Sequences:
+    bases = _core.index.mask_copies(runtime, sequences.core)
+    if not (masked := np.count_nonzero(bases != sequences.bases)):
+        return sequences
     note = f"left {masked:,} bases out of the search, as copies of earlier ones"
-    return replace(sample, bases=bases).noting(note)
+    return replace(sequences, bases=bases).noting(note)

@@ -23,7 +23,7 @@ LOG10_LEVEL = math.log10(0.05)
 MISSES = 3  # seeds in a row that may give nothing significant
 REFIT_SHARE = 0.9  # of the bases; with fewer left, the background no longer describes them
 MAX_CLONES = 10
-REPEAT_DISCOUNT = 0.3
+REPEAT_DISCOUNT = 0.3  # of a repetitive seed's z-score
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,7 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
     attempts = misses = 0
     hidden = False
     while attempts < tries and misses < MISSES:
-        if (
-            hidden
-            and unexplained.windows(1).sum() < REFIT_SHARE * setting.positives.windows(1).sum()
-        ):
+        if unexplained.windows(1).sum() < REFIT_SHARE * setting.positives.windows(1).sum():
             setting = replace(setting, positives=unexplained)
             seeds = SeedFinder(setting)
         if (seed := _next_seed(seeds.best(unexplained))) is None:
@@ -84,9 +81,8 @@ def _next_seed(seeds: Iterator[Seed]) -> Seed | None:
     if best is None or not best.repetitive:
         return best
     plain = next((seed for seed in seeds if not seed.repetitive), None)
-    return (
-        plain if plain and plain.z > REPEAT_DISCOUNT * best.z and plain.log10_pvalue < 0 else best
-    )
+    worthy = plain and plain.z > REPEAT_DISCOUNT * best.z and plain.log10_pvalue < 0
+    return plain if worthy else best
 
 
 def _without_holders(sites: Sites) -> Sequences:
