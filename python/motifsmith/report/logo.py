@@ -10,6 +10,8 @@ from ..motif import Motif
 from . import svg
 
 COLUMN_WIDTH = 36
+NARROW_COLUMN_WIDTH = 19
+SPAN = 576  # columns narrow to keep within it
 HEIGHT = 120
 LEFT, TOP, BOTTOM = 40, 8, 22  # margins for the axes
 CAPTION_HEIGHT = 22
@@ -31,14 +33,15 @@ _COLOURS = ("#109648", "#255c99", "#f7b32b", "#d62839")
 
 def logo(motif: Motif, *, height: int = HEIGHT, before: int = 0, after: int = 0) -> str:
     """Draw a motif on a scale of 2 bits. Empty columns `before` and `after` line logos up."""
-    left, floor = LEFT + before * COLUMN_WIDTH, TOP + height
+    step = _step(before + motif.width + after)
+    left, floor = LEFT + before * step, TOP + height
     axis = svg.y_axis(LEFT - 4, TOP, floor, {"0": 0, "1": 0.5, "2": 1}, "bits")
     numbers = (
-        svg.label(left + (column + 0.5) * COLUMN_WIDTH, floor + 16, str(column + 1))
+        svg.label(left + (column + 0.5) * step, floor + 16, str(column + 1))
         for column in range(motif.width)
     )
-    letters = _letters(motif, left, floor, COLUMN_WIDTH, height)
-    width = left + (motif.width + after) * COLUMN_WIDTH + 2
+    letters = _letters(motif, left, floor, step, height)
+    width = left + (motif.width + after) * step + 2
     return svg.document(width, floor + BOTTOM, motif.name, [axis, *numbers, *letters])
 
 
@@ -56,7 +59,7 @@ def sheet(motifs: Sequence[Motif]) -> str:
         parts.append(svg.label(LEFT, row * row_height + 18, caption, "start"))
         top = row * row_height + CAPTION_HEIGHT
         parts.append(f'<g transform="translate(0 {top})">{logo(motif)}</g>')
-        width = max(width, LEFT + 2 + max(motif.width * COLUMN_WIDTH, 9 * len(caption)))
+        width = max(width, LEFT + 2 + max(motif.width * _step(motif.width), 9 * len(caption)))
     return svg.document(width, len(motifs) * row_height, "Motifs", parts)
 
 
@@ -75,6 +78,10 @@ def write_logos(motifs: Sequence[Motif], directory: FilePath, *, force: bool = F
 
 def file_stem(name: str) -> str:
     return re.sub(r"^[.-]|[^A-Za-z0-9.-]", "_", name)[:MAX_FILE_STEM]
+
+
+def _step(columns: int) -> int:
+    return max(min(COLUMN_WIDTH, SPAN // columns), NARROW_COLUMN_WIDTH)
 
 
 def _letters(motif: Motif, left: int, floor: int, step: int, height: int) -> Iterator[str]:
