@@ -43,10 +43,10 @@ def options() -> None:
     """The slower ways to search."""
     show_searches(
         [
-            (MTB, "--width", 12),
+            (MTB, "--width", 12, "--max-twofold", 2, "--max-n", 1),
             (MTB, "--max-threefold", 2),
             (MTB, "--two-stage", 1e-50),
-            ("chip/CTCF_GM12878.fa.gz", "--score", "sequences"),
+            ("chip/CTCF_GM12878.fa.gz", "--score", "sequences", "--width", 8),
         ]
     )
 
@@ -100,7 +100,7 @@ def pvalue(patterns: int = 1000) -> None:
     )
 
 
-def approximation(patterns: int = 1000, largest: int = 20) -> None:
+def approximation(patterns: int = 500, largest: int = 20) -> None:
     """Section 2.5: the relative error of log P(count), compound Poisson against exact."""
     null, rows = mtb_model(False), []
     for length in (1000, 10_000):
@@ -126,10 +126,12 @@ def accuracy_by_sequences() -> None:
     tompa.show_ncc({"--score sequences": lambda data: ms.iupac(data, score="sequences").motifs})
 
 
-def tompa_speed() -> None:
+def tompa_speed(score: str = "total") -> None:
     rows = []
     for kind in tompa.KINDS:
-        costs = {case.name: search(case.path).cpu for case in tompa.read_sets(kind)}
+        costs = {
+            case.name: search(case.path, "--score", score).cpu for case in tompa.read_sets(kind)
+        }
         slowest = max(costs, key=costs.__getitem__)
         rows.append([kind, len(costs), np.median(list(costs.values())), costs[slowest], slowest])
     show(["one thread", "sets", "median CPU s", "largest", "on"], rows)
@@ -140,6 +142,7 @@ PARTS = {
     "options": options,
     "pvalue": pvalue,
     "tompa-speed": tompa_speed,
+    "tompa-sequences-speed": lambda: tompa_speed("sequences"),
     "table": table,
     "approximation": approximation,
     "tompa": accuracy,
