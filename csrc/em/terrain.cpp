@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <map>
+#include <utility>
 
 #include "runtime/random.hpp"
 
@@ -42,12 +43,14 @@ Terrain::Terrain(Runtime& runtime, const Sequences& sequences, std::span<const M
 
 void Terrain::sum_background(Runtime& runtime, std::span<const Markov> models,
                              std::span<const std::uint8_t> classes) {
-    std::vector<std::vector<std::vector<std::int32_t>>> tables;  // by model, context and word
+    // Each word is stored below a marker bit, which tells how long it is.
+    std::vector<std::vector<std::int32_t>> tables;
     for (const Markov& model : models) {
-        auto& by_context = tables.emplace_back(model.order() + 1);
+        auto& table = tables.emplace_back(8 << 2 * model.order());
         for (int context = 0; context <= model.order(); ++context) {
+            std::size_t marked = 4 << 2 * context;
             for (const double chance : model.transitions(context)) {
-                by_context[context].push_back(std::lround(std::log2(4 * chance) * fixed_point));
+                table[marked++] = std::lround(std::log2(4 * chance) * fixed_point);
             }
         }
     }
@@ -55,19 +58,16 @@ void Terrain::sum_background(Runtime& runtime, std::span<const Markov> models,
     const auto blocks = sequences_.blocks(1 << 17);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         for (std::size_t index = blocks[block].begin; index < blocks[block].end; ++index) {
-            const auto& table = tables[classes.empty() ? 0 : classes[index]];
+            const std::span<const std::int32_t> table =
+                tables[classes.empty() ? 0 : classes[index]];
+            const std::size_t marker = table.size() / 2;  // of the longest words
             std::uint32_t* next = &cumulative_[sequences_.starts[index]];
             std::uint32_t total = 0;
-            std::size_t context = 0, word = 0;
+            std::size_t word = 1;
             for (const std::uint8_t base : sequences_[index]) {
-                if (base == unknown) {
-                    context = 0;
-                } else {
-                    word = word << 2 | base;
-                    total += table[context][word & ((4u << 2 * context) - 1)];
-                    context += context + 1 < table.size();
-                }
-                *++next = total;
+                word = base == unknown ? 1 : 4 * word + base;
+                if (word >= marker) word = marker | (word & (marker - 1));
+                *++next = total += table[word];
             }
         }
     });
@@ -125,10 +125,8 @@ Room Terrain::room(int width) const {
         room.windows.resize(sequences_.size());
         for (const Run& run : runs_) room.windows[run.index] += strands * windows_in(run);
     }
-    for (const Run& run : runs_) {
+    const auto add = [&](const Run& run, double weight) {
         const std::int64_t windows = windows_in(run), length = sequences_.length(run.index);
-        if (windows == 0) continue;
-        const double weight = room.windows.empty() ? strands : strands / room.windows[run.index];
         const std::int64_t end = run.begin + windows;
         std::int64_t begin = run.begin;
         for (int bin = 0; bin + 1 < position_bins; ++bin) {
@@ -139,6 +137,17 @@ Room Terrain::room(int width) const {
         }
         room.position.back() += weight * (end - begin);
         room.rank[rank_bin(run.index)] += weight * windows;
+    };
+    // Whole sequences of one length come in long rows, and each row is added once.
+    const auto alike = [&](const Run& a, const Run& b) {
+        return a.begin == b.begin && a.end == b.end && rank_bin(a.index) == rank_bin(b.index) &&
+               sequences_.length(a.index) == sequences_.length(b.index);
+    };
+    double weight = 0;
+    for (auto run = runs_.begin(); run != runs_.end(); ++run) {
+        if (windows_in(*run) == 0) continue;
+        weight += room.windows.empty() ? strands : strands / room.windows[run->index];
+        if (run + 1 == runs_.end() || !alike(*run, run[1])) add(*run, std::exchange(weight, 0));
     }
     for (const double part : room.rank) room.total += part;
     if (room.total == 0) return room;

@@ -9,6 +9,8 @@ import motifsmith as ms
 from bench.discover import OTHER_ANSWERS, motif_free, rank_of
 from bench.matrices import match
 from motifsmith.finders.discover import preparation
+from motifsmith.finders.discover.seeds import SeedFinder
+from motifsmith.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement
 
 SITE = "TGACTCAGCA"
@@ -88,6 +90,28 @@ def test_a_database_names_the_motifs_and_changes_nothing_else():
     plain, named = (ms.discover(strings, database=database).motifs[0] for database in (None, known))
     assert named.details["match"]["alias"] == "NFE2"
     assert (named.matrix == plain.matrix).all()
+
+
+def test_counting_around_masks_equals_counting_afresh():
+    sequences, runtime = ms.read_sequences(random_sequences(1, 300, 5, 300)), start_runtime()
+    setting = preparation.Setting(
+        runtime,
+        "peaks",
+        True,
+        sequences,
+        None,
+        ms.Background.uniform(),
+        True,
+        range(5, 31),
+        False,
+        1,
+    )
+    finder, draw = SeedFinder(setting), np.random.default_rng(1)
+    for count in 0, 1, 30, 200, 5000:
+        bases = sequences.bases.copy()
+        bases[[*draw.integers(0, len(bases), count), *[0, -2][:count]]] = 4
+        sequences = ms.Sequences(bases, sequences.starts)
+        assert np.array_equal(finder._recount(sequences), finder._count(sequences))
 
 
 def test_rna_keeps_its_strand():

@@ -1,5 +1,7 @@
 """The one place that turns errors into messages and exit statuses."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -18,6 +20,9 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     """Run a command and return its exit status. MOTIFSMITH_DEBUG=1 shows tracebacks."""
     # NumPy's linear algebra threads only cost start-up time: the kernels have their own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if arguments is None:  # the process is ours, and it makes little garbage to look for
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     given = list(sys.argv[1:] if arguments is None else arguments)
     token = command_line.set((name, *given))
     try:

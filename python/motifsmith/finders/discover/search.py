@@ -46,7 +46,7 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
     attempts = misses = 0
     hidden = False
     while attempts < tries and misses < MISSES:
-        if unexplained.windows(1).sum() < REFIT_SHARE * setting.positives.windows(1).sum():
+        if _known_bases(unexplained) < REFIT_SHARE * _known_bases(setting.positives):
             setting = replace(setting, positives=unexplained)
             seeds = SeedFinder(setting)
         if (seed := _next_seed(seeds.best(unexplained))) is None:
@@ -73,6 +73,10 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
         own = sites_near(setting.runtime, unexplained, seed.pattern, 0, setting.both_strands)
         unexplained, hidden = own.masked_in(unexplained), True
     return found, notes
+
+
+def _known_bases(sequences: Sequences) -> int:
+    return int(np.count_nonzero(sequences.bases != UNKNOWN))
 
 
 def _next_seed(seeds: Iterator[Seed]) -> Seed | None:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _core
-from ...alphabet import decode_word
+from ...alphabet import UNKNOWN, decode_word
+from ...arrays import Integers
 from ...sequences import Sequences
 from ...statistics import log10_binomial_tail
 from .preparation import Setting
@@ -18,6 +19,7 @@ Counts = NDArray[np.float32]
 WORD_WIDTHS = (6, 7, 8)
 MAX_GAP = 14
 PAIR_LETTERS = 6
+LONGEST = PAIR_LETTERS + MAX_GAP
 SEEDS_OFFERED = 200
 
 
@@ -63,11 +65,13 @@ class SeedFinder:
         self.log_tests = np.repeat(
             np.log(self.sizes * shares * (len(WORD_WIDTHS) + 1)), self.sizes
         ).astype(np.float32)
-        self.negatives = [self._count(side) for side in (setting.shuffled, setting.control) if side]
+        sides = filter(None, (setting.shuffled, setting.control))
+        self.negatives = [self._fold(self._count(side)) for side in sides]
+        self._last = setting.positives.bases, self._count(setting.positives)
 
     def best(self, sequences: Sequences) -> Iterator[Seed]:
         """Yield the seeds, best first. Each is only as good as it is against every negative set."""
-        counts, windows = self._count(sequences)
+        counts, windows = self._fold(self._recount(sequences))
         scales = [
             np.repeat(windows / other_windows, self.sizes) for _, other_windows in self.negatives
         ]
@@ -99,17 +103,37 @@ class SeedFinder:
                 min(tail + float(self.log_tests[i]) / math.log(10), 0),
             )
 
-    def _count(self, sequences: Sequences) -> tuple[Counts, Counts]:
-        """Return each pattern's count, and each table's total."""
-        runtime = self.setting.runtime
-        tables = [_core.index.count_words(runtime, sequences.core, width) for width in WORD_WIDTHS]
-        forward = np.concatenate(
-            [*tables, _core.index.count_word_pairs(runtime, sequences.core, MAX_GAP)]
+    def _recount(self, sequences: Sequences) -> Integers:
+        """Count again after masking, but only around the bases that changed."""
+        (before, forward), after = self._last, sequences.bases
+        changed = np.flatnonzero(before != after)
+        opens = np.diff(changed, prepend=-3 * LONGEST) > 2 * LONGEST
+        firsts = np.maximum(changed[opens] - LONGEST + 1, 0)
+        lengths = np.minimum(changed[np.roll(opens, -1)] + LONGEST + 1, len(after)) - firsts
+        starts = np.concatenate([[0], np.cumsum(lengths)])
+        if starts[-1] > len(after) / 3:
+            forward = self._count(sequences)
+        elif len(changed):
+            near = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths)
+            for sign, bases in (-1, before[near]), (1, after[near]):
+                bases[starts[1:] - 1] = UNKNOWN
+                forward = forward + sign * self._count(Sequences(bases, starts))
+        self._last = after, forward
+        return forward
+
+    def _count(self, sequences: Sequences) -> Integers:
+        """Count every pattern on the forward strand."""
+        runtime, core = self.setting.runtime, sequences.core
+        tables = [_core.index.count_words(runtime, core, width) for width in WORD_WIDTHS]
+        return np.concatenate(
+            [*tables, _core.index.count_word_pairs(runtime, core, MAX_GAP)], dtype=np.int64
         )
-        counts = (forward[self.cells] + forward[self.opposites] * self.distinct).astype(np.float32)
-        return counts, np.maximum(np.add.reduceat(forward, self.table_starts[:-1]), 1).astype(
-            np.float32
-        )
+
+    def _fold(self, forward: Integers) -> tuple[Counts, Counts]:
+        """Return each pattern's count on the strands in use, and each table's total."""
+        counts = forward[self.cells] + forward[self.opposites] * self.distinct
+        totals = np.maximum(np.add.reduceat(forward, self.table_starts[:-1]), 1)
+        return counts.astype(np.float32), totals.astype(np.float32)
 
     def _pattern(self, index: int) -> str:
         table = int(np.searchsorted(self.bounds, index, "right")) - 1
