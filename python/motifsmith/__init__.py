@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .analysis.scan import scan
     from .analysis.wscore import wscore
     from .background import Background
+    from .batching import batch
+    from .batching.sample import Outcome
     from .errors import InputError, MotifsmithError, UsageError
     from .finders.dips import dips
     from .finders.discover import discover
@@ -34,6 +36,7 @@ __all__ = [
     "InputError",
     "Motif",
     "MotifsmithError",
+    "Outcome",
     "PatternStatistics",
     "Result",
     "Sequences",
@@ -41,6 +44,7 @@ __all__ = [
     "Site",
     "Sites",
     "UsageError",
+    "batch",
     "compare",
     "convert",
     "dips",
@@ -65,6 +69,7 @@ _MODULES = {
     "InputError": "errors",
     "Motif": "motif",
     "MotifsmithError": "errors",
+    "Outcome": "batching.sample",
     "PatternStatistics": "analysis.pvalue",
     "Result": "result",
     "Sequences": "sequences",
@@ -72,6 +77,7 @@ _MODULES = {
     "Site": "sites",
     "Sites": "sites",
     "UsageError": "errors",
+    "batch": "batching",
     "compare": "analysis.compare",
     "convert": "io.motifs",
     "dips": "finders.dips",

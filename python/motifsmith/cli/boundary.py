@@ -11,6 +11,9 @@ import click
 from ..errors import MotifsmithError
 from ..invocation import command_line
 
+EXPECTED_ERRORS = (click.ClickException, MotifsmithError, MemoryError, OSError)
+
+SAMPLE_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
@@ -36,10 +39,10 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     except BrokenPipeError:
         _discard_output()
         return BROKEN_PIPE
-    except (click.ClickException, MotifsmithError, MemoryError, OSError) as error:
+    except EXPECTED_ERRORS as error:
         if os.environ.get("MOTIFSMITH_DEBUG"):
             raise
-        say(f"error: {_describe(error)}", name)
+        say(f"error: {describe(error)}", name)
         try:
             sys.stdout.flush()
         except OSError:
@@ -56,7 +59,7 @@ def say(message: str, name: str = "motifsmith") -> None:
     click.echo(f"{name}: {safe}", err=True)
 
 
-def _describe(error: Exception) -> str:
+def describe(error: Exception) -> str:
     if isinstance(error, click.ClickException):
         return f"{' '.join(error.format_message().split())} See --help."
     if isinstance(error, MemoryError):

@@ -38,13 +38,26 @@ def read_input(options: dict[str, Any]) -> Sequences:
     return sequences
 
 
+def find_motifs(
+    find: Callable[..., Result], options: dict[str, Any], *, for_report: bool
+) -> Result:
+    """Call a finder with its command's options, but for those about output."""
+    if options.get("database") == "none":
+        options["database"] = None
+    elif for_report and options.get("database", "") is None:
+        from ..io.database import database_at_hand
+
+        options["database"] = database_at_hand()
+    sequences = read_input(options)
+    return find(sequences, **given(options))
+
+
 def run_finder(find: Callable[..., Result], options: dict[str, Any]) -> None:
     format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
     if output is not None:
         check_directory(output, RESULT_FILES, force=force)
     with progress_bar():
-        sequences = read_input(options)
-        result = find(sequences, **given(options))
+        result = find_motifs(find, options, for_report=output is not None)
         if output is not None:
             result.write(output, force=force)
     warn(result.warnings)

@@ -1,7 +1,7 @@
 """MEME's text format."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import Any
 
@@ -22,7 +22,12 @@ def write(result: Result) -> Iterator[str]:
     yield from ("MEME version 4", "", f"ALPHABET= {letters}", "")
     yield from (f"strands: {'+' if one_strand else '+ -'}", "", "Background letter frequencies")
     yield from (" ".join(f"{letter} {share:.6f}" for letter, share in frequencies), "")
-    for identifier, motif in zip(identifiers(result.motifs), result.motifs, strict=True):
+    yield from write_motifs(result.motifs)
+
+
+def write_motifs(motifs: Sequence[Motif]) -> Iterator[str]:
+    """Write what follows the header."""
+    for identifier, motif in zip(identifiers(motifs), motifs, strict=True):
         log10_evalue = motif.details.get("log10_evalue", motif.log10_pvalue)
         significance = "0" if log10_evalue is None else scientific(log10_evalue)
         yield (

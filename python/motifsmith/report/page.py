@@ -1,7 +1,7 @@
 """report.html, and a result's table in a notebook."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -28,6 +28,23 @@ def write(result: Result) -> Iterator[str]:
 def overview(result: Result) -> str:
     """Return the table of motifs alone."""
     return _render("overview.html", result)
+
+
+def index(title: str, rows: Iterable[tuple[Any, Motif | None]]) -> Iterator[str]:
+    """Yield a batch's page, a sample and its first motif at a time."""
+    cards = ((sample, motif and _Card.of(motif)) for sample, motif in rows)
+    stream = _environment().get_template("index.html").stream(title=title, rows=cards)
+    return _whole_lines(stream)
+
+
+def _whole_lines(pieces: Iterable[str]) -> Iterator[str]:
+    line = ""
+    for piece in pieces:
+        line += str(piece)  # adding Markup would escape the line
+        if line.endswith("\n"):
+            yield line[:-1]
+            line = ""
+    yield line
 
 
 @dataclass(frozen=True)

@@ -35,10 +35,4 @@ def command(**chosen: Any) -> None:
     from ...finders.discover import discover
     from ..running import run_finder
 
-    if chosen["database"] is None and chosen["output"] is not None:
-        from ...io.database import database_at_hand
-
-        chosen["database"] = database_at_hand()
-    if chosen["database"] == "none":
-        chosen["database"] = None
     run_finder(discover, chosen)

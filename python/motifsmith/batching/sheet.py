@@ -1,0 +1,160 @@
+"""The sample sheet: a row per sample, and a column per option of the command line."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from functools import cache
+from importlib import import_module
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from ..errors import InputError, UsageError
+from ..io.lines import without_paste_marks
+from ..io.streams import FilePath, display_name, read_text
+
+FINDERS = ("discover", "seedham", "seme", "iupac", "dips", "hmd")
+FILE_COLUMNS = ("input", "control", "genome", "background", "known", "values", "database")
+BATCH_FILES = ("batch.json", "summary.tsv", "motifs.meme", "index.html")  # beside the samples
+MAX_NAME_BYTES = 200
+
+_NOT_A_FILE = re.compile(r"uniform|data|none|jaspar(:\w+)?")
+_OUTPUT_OPTIONS = {"output", "format", "force"}
+_SYNONYMS = {"n": "motifs", "method": "finder", "command": "finder"}
+_YES, _NO = {"true", "yes", "y", "1", "x"}, {"false", "no", "n", "0"}
+
+
+class Sample(NamedTuple):
+    name: str
+    place: str  # the sheet and the line
+    cells: dict[str, str]  # those that are not empty, by heading
+    files: list[str]  # the headings of the cells that are paths; those are absolute
+
+    @property
+    def finder(self) -> str:
+        return self.cells.get("finder", "discover").lower()
+
+    def arguments(self) -> list[str]:
+        """Return the finder's command line."""
+        if self.finder not in FINDERS:
+            raise UsageError(f"{self.place}: the finder must be one of {', '.join(FINDERS)}")
+        if "input" not in self.cells:
+            raise UsageError(f"{self.place}: the input is empty; give a path")
+        options, arguments = _options_of(self.finder), [self.cells["input"]]
+        for heading, cell in self.cells.items():
+            if heading in ("input", "finder"):
+                continue
+            if heading not in options:
+                raise UsageError(f"{self.place}: {self.finder} has no {heading}; empty that cell")
+            if not options[heading].is_flag:
+                # Spreadsheets write 8 as 8.0, and in many countries 0.5 as 0,5.
+                value = re.sub(r"^0,(?=\d+$)", "0.", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", cell))
+                arguments.append(f"--{heading}={value}")
+            elif cell.lower() in _YES:
+                arguments.append(f"--{heading}")
+            elif cell.lower() not in _NO:
+                raise UsageError(f"{self.place}: {heading} must be yes or no, not {cell!r}")
+        return arguments
+
+
+def command_of(finder: str) -> click.Command:
+    return import_module(f"..cli.commands.{finder}", __package__).command
+
+
+def read_sheet(path: FilePath) -> list[Sample]:
+    name, folder = display_name(path), Path(path).absolute().parent
+    rows = _rows(without_paste_marks(read_text(path)), name)
+    number, headings = next(rows)
+    headings = [_heading(cell) for cell in headings]
+    _check_headings(headings, f"{name}, line {number}")
+
+    samples: dict[str, Sample] = {}
+    for number, row in rows:
+        place, filled = f"{name}, line {number}", {}
+        for column, cell in enumerate(row):
+            heading = headings[column] if column < len(headings) else ""
+            if cell and not heading:
+                raise InputError(
+                    f"{place}: {cell!r} is under no heading; give it one, or quote commas"
+                )
+            if cell and not heading.startswith("#"):
+                filled[heading] = cell
+        sample = _checked_name(filled.pop("name", ""), place)
+        if sample.casefold() in samples:
+            raise InputError(f"{place}: the name {sample!r} is taken; give each sample its own")
+        files = [h for h in FILE_COLUMNS if h in filled and _is_path(h, filled[h])]
+        filled |= {heading: str(folder / Path(filled[heading]).expanduser()) for heading in files}
+        samples[sample.casefold()] = Sample(sample, place, filled, files)
+    if not samples:
+        raise InputError(f"{name}: no samples; give a row for each under the headings")
+    return list(samples.values())
+
+
+def _rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield the line number and cells of the headings, then of each row that has content."""
+    lines = text.split("\n")
+    for first, separator in product(range(len(lines)), "\t;,"):  # a title may come first
+        if {"name", "input"} <= {
+            _heading(cell.strip('" ')) for cell in lines[first].split(separator)
+        }:
+            break
+    else:
+        raise InputError(f"{name}: no line has the headings name and input; save it as CSV or TSV")
+    body = io.StringIO("\n".join(lines[first:]))
+    reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if any(cells) and (reader.line_num == 1 or not cells[0].startswith("#")):
+                yield first + reader.line_num, cells
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, line {first + reader.line_num}: {error}; save it as CSV"
+        ) from None
+
+
+def _heading(cell: str) -> str:
+    heading = re.sub(r"[\s_]+", "-", cell.strip().lower().lstrip("-"))
+    return _SYNONYMS.get(heading, heading)
+
+
+def _check_headings(headings: list[str], place: str) -> None:
+    known = {"name", "input", "finder"}.union(*map(_options_of, FINDERS))
+    for heading in headings:
+        if not heading or heading.startswith("#"):
+            continue
+        if heading not in known:
+            raise InputError(
+                f"{place}: no finder has an option {heading!r}; "
+                "correct it, or start it with # to ignore it"
+            )
+        if headings.count(heading) > 1:
+            raise InputError(f"{place}: two columns are headed {heading!r}; remove one")
+
+
+def _checked_name(name: str, place: str) -> str:
+    is_folder_name = name.isprintable() and not re.search(r"^\.|^$|[/\\:]", name)
+    if not is_folder_name or len(name.encode()) > MAX_NAME_BYTES or name.casefold() in BATCH_FILES:
+        raise InputError(
+            f"{place}: {name[:40]!r} cannot name a sample's folder; "
+            "give a short name with no slash, colon or leading dot"
+        )
+    return name
+
+
+def _is_path(heading: str, cell: str) -> bool:
+    return not (heading in ("background", "database") and _NOT_A_FILE.fullmatch(cell))
+
+
+@cache
+def _options_of(finder: str) -> dict[str, click.Option]:
+    options = (p for p in command_of(finder).params if isinstance(p, click.Option))
+    return {
+        flag[2:]: option
+        for option in options
+        for flag in (*option.opts, *option.secondary_opts)
+        if flag.startswith("--") and option.name not in _OUTPUT_OPTIONS
+    }

@@ -1,0 +1,46 @@
+"""What a batch writes beside its samples. Results are read back one at a time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from ..io import meme
+from ..io.directory import SIGNATURE, write_files
+from ..io.motifs import read_motifs
+from ..io.text import spreadsheet_text
+from ..motif import Motif
+from ..result import Result
+from .sample import Outcome
+from .sheet import BATCH_FILES
+
+RECORD = (f'{{"format": 1, {SIGNATURE}, "method": "batch"}}',)
+
+
+def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
+    from ..report import page  # Jinja2 is slow to import
+
+    def samples() -> Iterator[tuple[Outcome, tuple[Motif, ...]]]:
+        for outcome in outcomes:
+            record = folder / outcome.name / "result.json"
+            yield outcome, () if outcome.status == "failed" else read_motifs(record).motifs
+
+    def table() -> Iterator[str]:
+        yield "name\tstatus\tmotifs\tconsensus\tsites\tlog10_pvalue\tnote\treason"
+        for outcome, motifs in samples():
+            status = "failed" if outcome.status == "failed" else "done"
+            cells = [spreadsheet_text(outcome.name), status, str(len(motifs)), "", "", "", ""]
+            for first in motifs[:1]:
+                pvalue = "" if first.log10_pvalue is None else f"{first.log10_pvalue:.2f}"
+                note = spreadsheet_text(first.details.get("note", ""))
+                cells[3:] = first.consensus, str(first.sites), pvalue, note
+            yield "\t".join([*cells, spreadsheet_text(outcome.reason)])
+
+    def all_motifs() -> Iterator[str]:
+        yield from meme.write(Result("batch", ()))
+        for outcome, motifs in samples():
+            yield from meme.write_motifs(
+                [replace(m, name=f"{outcome.name}:{m.name}") for m in motifs]
+            )
+
+    index = page.index(title, ((outcome, next(iter(found), None)) for outcome, found in samples()))
+    write_files(folder, dict(zip(BATCH_FILES, (RECORD, table(), all_motifs(), index), strict=True)))
