@@ -25,12 +25,14 @@ file(GLOB plain_sources CONFIGURE_DEPENDS csrc/*/*.cpp)
 list(REMOVE_ITEM plain_sources ${binding_sources} ${simd_sources})
 
 # NO_EXTRAS: link-time optimisation could move AVX code into the baseline.
-pybind11_add_module(_core NO_EXTRAS ${binding_sources} ${plain_sources})
-target_link_libraries(_core PRIVATE settings Threads::Threads)
+pybind11_add_module(_core NO_EXTRAS ${plain_sources})
 
-# The bindings are compiled as one file, since pybind11's own templates take most of their time.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(${binding_sources} PROPERTIES UNITY_GROUP bindings)
+# pybind11's templates are slow to compile, so the bindings are one lightly optimised file.
+add_library(bindings OBJECT ${binding_sources})
+set_target_properties(bindings PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(bindings PRIVATE -O1)
+target_link_libraries(bindings PRIVATE settings pybind11::module)
+target_link_libraries(_core PRIVATE bindings settings Threads::Threads)
 
 # Each hot loop is built once per level. Levels link lowest first, so an inline function that
 # several of them emit resolves to the copy that every CPU can run.

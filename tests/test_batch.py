@@ -129,7 +129,7 @@ def test_sheets_as_spreadsheets_save_them(sheet, tmp_path, text, encoding):
     [
         *(
             (f"name,input\n{name},x\n", "line 2")
-            for name in ("../up", "/tmp/x", "..", "a\\b", "", "Summary.tsv")
+            for name in ("../up", "/elsewhere", "..", "a\\b", "", "Summary.tsv")
         ),
         ("name,input\na,x\nA,y\n", "line 3: the name 'A' is taken"),
         ("name,input,widht\na,x,8\n", "no finder has an option 'widht'"),

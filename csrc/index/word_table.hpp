@@ -34,10 +34,5 @@ std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequen
 }
 
 /// The number of forward-strand occurrences of each of the 4^width words.
-inline std::vector<std::uint32_t> count_words(Runtime& runtime, const Sequences& sequences,
-                                              int width) {
-    require(width >= 1 && width <= max_table_width, "a word table has a width of 1 to 12");
-    return tally_words(runtime, sequences, width, word_mask(width) + 1,
-                       [](Word word) { return word; });
-}
+std::vector<std::uint32_t> count_words(Runtime& runtime, const Sequences& sequences, int width);
 }  // namespace motifsmith
