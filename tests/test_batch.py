@@ -165,7 +165,7 @@ def test_a_failed_write_leaves_no_partial_sample(sheet, tmp_path):
 
 @pytest.mark.parametrize("victim", ["worker", "batch", "ctrl-c"])
 def test_a_kill_loses_nothing_finished(sheet, tmp_path, victim):
-    path, out = sheet(seedham_rows(60)), tmp_path / "out"
+    path, out = sheet(seedham_rows(200)), tmp_path / "out"
     command = [sys.executable, "-m", "motifsmith", "batch", path, "-o", out, "--threads", "2"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         wait_until((out / "s2").exists)
@@ -179,7 +179,7 @@ def test_a_kill_loses_nothing_finished(sheet, tmp_path, victim):
     assert_only_whole_samples(out)
     finished = len(list(out.glob("s*/result.json")))
     assert statuses(ms.batch(path, out)).count("unchanged") == finished
-    assert len(list(out.glob("s*/result.json"))) == 60
+    assert len(list(out.glob("s*/result.json"))) == 200
     assert not list(out.glob(".*"))
 
 

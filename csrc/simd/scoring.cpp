@@ -136,7 +136,8 @@ std::size_t find_largest(const float* values, std::size_t size) {
     Floats best = broadcast(-std::numeric_limits<float>::infinity());
     for (std::size_t start = 0; start < size; start += step) {
         const Floats next = load(values + start);
-        best = (lane < static_cast<std::int32_t>(size - start)) & (next > best) ? next : best;
+        const Codes better = (lane < static_cast<std::int32_t>(size - start)) & (next > best);
+        best = better ? next : best;
     }
     float largest = best[0];
     for (std::size_t i = 1; i < step; ++i) largest = std::max(largest, best[i]);
