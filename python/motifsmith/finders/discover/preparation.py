@@ -110,6 +110,14 @@ def evenly_spaced(size: int, count: int) -> Integers:
     return np.arange(count) * size // count
 
 
+def stretches(sequences: Sequences, firsts: Integers, lengths: Integers) -> Sequences:
+    """Return the bases from each of the positions `firsts` on, as sequences of their own."""
+    starts = np.concatenate([[0], np.cumsum(lengths + 1)])
+    bases = sequences.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths + 1)]
+    bases[starts[1:] - 1] = UNKNOWN
+    return replace(sequences, bases=bases, starts=starts)
+
+
 def search_sample(sequences: Sequences) -> Sequences:
     """Return evenly spaced sequences; of a few very long ones, the middles."""
     if sequences.total_length <= SEARCH_BASES:
@@ -119,10 +127,7 @@ def search_sample(sequences: Sequences) -> Sequences:
     if sample.total_length > 2 * SEARCH_BASES:
         kept = np.minimum(sample.lengths, SEARCH_BASES // len(sample))
         firsts = sample.starts[:-1] + (sample.lengths - kept) // 2
-        starts = np.concatenate([[0], np.cumsum(kept + 1)])
-        bases = sample.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], kept + 1)]
-        bases[starts[1:] - 1] = UNKNOWN
-        sample = replace(sample, bases=bases, starts=starts)
+        sample = stretches(sample, firsts, kept)
     return sample.noting(f"searched a sample of {sample.total_length:,} bases, and scanned all")
 
 

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _core
-from ...alphabet import UNKNOWN, decode_word
+from ...alphabet import decode_word
 from ...arrays import Integers
 from ...sequences import Sequences
 from ...statistics import log10_binomial_tail
-from .preparation import Setting
+from .preparation import Setting, stretches
 
 Counts = NDArray[np.float32]
 
@@ -67,7 +67,7 @@ class SeedFinder:
         ).astype(np.float32)
         sides = filter(None, (setting.shuffled, setting.control))
         self.negatives = [self._fold(self._count(side)) for side in sides]
-        self._last = setting.positives.bases, self._count(setting.positives)
+        self._last = setting.positives, self._count(setting.positives)
 
     def best(self, sequences: Sequences) -> Iterator[Seed]:
         """Yield the seeds, best first. Each is only as good as it is against every negative set."""
@@ -105,20 +105,17 @@ class SeedFinder:
 
     def _recount(self, sequences: Sequences) -> Integers:
         """Count again after masking, but only around the bases that changed."""
-        (before, forward), after = self._last, sequences.bases
-        changed = np.flatnonzero(before != after)
+        before, forward = self._last
+        size, changed = len(sequences.bases), np.flatnonzero(before.bases != sequences.bases)
         opens = np.diff(changed, prepend=-3 * LONGEST) > 2 * LONGEST
         firsts = np.maximum(changed[opens] - LONGEST + 1, 0)
-        lengths = np.minimum(changed[np.roll(opens, -1)] + LONGEST + 1, len(after)) - firsts
-        starts = np.concatenate([[0], np.cumsum(lengths)])
-        if starts[-1] > len(after) / 3:
+        lengths = np.minimum(changed[np.roll(opens, -1)] + LONGEST, size - 1) - firsts
+        if (lengths + 1).sum() > size / 3:
             forward = self._count(sequences)
         elif len(changed):
-            near = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths)
-            for sign, bases in (-1, before[near]), (1, after[near]):
-                bases[starts[1:] - 1] = UNKNOWN
-                forward = forward + sign * self._count(Sequences(bases, starts))
-        self._last = after, forward
+            old, new = (self._count(stretches(s, firsts, lengths)) for s in (before, sequences))
+            forward = forward - old + new
+        self._last = sequences, forward
         return forward
 
     def _count(self, sequences: Sequences) -> Integers:
