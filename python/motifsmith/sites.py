@@ -82,6 +82,12 @@ class Sites:
         columns = [np.bincount(column, minlength=5)[:4] for column in self.bases().T]
         return np.array(columns, float)
 
+    def holders(self) -> Flags:
+        """Mark the sequences that have a site."""
+        marked = np.zeros(len(self.sequences), bool)
+        marked[self.indices] = True
+        return marked
+
     def share_overlapping(self, other: "Sites") -> float:
         """Return the share of these sites that overlap one of `other`, which must be in order."""
         if not len(self) or not len(other):

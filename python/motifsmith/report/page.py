@@ -59,7 +59,7 @@ class _Card:
     def of(cls, motif: Motif) -> "_Card":
         share = motif.details.get("share")
         if share is None and motif.locations is not None:
-            share = float(plots.holders(motif.locations).mean())
+            share = float(motif.locations.holders().mean())
         return cls(motif, share, motif.details.get("match"))
 
     def thumbnail(self) -> Markup:

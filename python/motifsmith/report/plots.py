@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Floats
 from ..motif import Motif
-from ..sites import Sites
 from . import svg
 
 WIDTH, HEIGHT = 340, 184
@@ -52,13 +51,6 @@ class Bars:
         return svg.document(WIDTH, HEIGHT, f"{self.y_title} by {self.x_title}", parts)
 
 
-def holders(sites: Sites) -> Flags:
-    """Mark the sequences that have a site."""
-    marked = np.zeros(len(sites.sequences), bool)
-    marked[sites.indices] = True
-    return marked
-
-
 def position_bars(motif: Motif) -> Bars | None:
     """Count the sites' centres by their distance from the middle of their sequence."""
     if not (sites := motif.locations):
@@ -87,7 +79,7 @@ def rank_bars(motif: Motif) -> Bars | None:
     ticks = {"first": 0.0, "last": 1.0}
     if not (sites := motif.locations):
         return _stored(motif, "rank", ticks, _RANK_TITLE)
-    marked = holders(sites)
+    marked = sites.holders()
     parts = np.array_split(marked, min(RANK_BINS, len(marked)))
     shares = np.array([part.mean() for part in parts])
     return Bars(shares, np.full(len(parts), marked.mean()), ticks, _RANK_TITLE, "with a site")

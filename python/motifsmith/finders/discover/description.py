@@ -37,8 +37,8 @@ def describe(
         details = {
             "seed": spell(motif.details["seed"], data.rna),
             "threshold": float(threshold) if np.isfinite(threshold) else None,
-            "share": _holders(sites) / len(data),
-            "background_share": _holders(by_chance) / len(setting.negatives),
+            "share": float(sites.holders().mean()),
+            "background_share": float(by_chance.holders().mean()),
             **_preferences(sampled, layout),
             "repeat": motif.details["repeat"],
             **({"note": "simple repeat"} if motif.details["repeat"] else {}),
@@ -47,15 +47,12 @@ def describe(
     return described
 
 
-def _holders(sites: Sites) -> int:
-    return int(np.count_nonzero(np.diff(sites.indices, prepend=-1)))
-
-
 def _preferences(sites: Sites, layout: Terrain) -> dict[str, list[float] | None]:
     sequences, indices = sites.sequences, sites.indices
     room, edges = layout.room(sites.width), layout.position_edges
     offsets = sites.starts + (sites.width - sequences.lengths[indices]) / 2
-    independent = _holders(sites) / max(len(sites), 1)  # sites in one sequence may not be
+    # Sites in one sequence may not be independent.
+    independent = int(sites.holders().sum()) / max(len(sites), 1)
     return {
         "position": _preference(np.searchsorted(edges, offsets), room.position, independent),
         "position_edges": edges,

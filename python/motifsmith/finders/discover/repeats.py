@@ -74,7 +74,7 @@ def common_repeats(
     windows = int(sequences.windows(REPEAT_WIDTH).sum()) * (1 + both_strands)
     for unit in sorted(units, key=lambda unit: -units[unit])[:REPEATS_TRIED]:
         word = (unit * REPEAT_WIDTH)[:REPEAT_WIDTH]
-        holders = len(np.unique(sites_near(runtime, sequences, word, 0, both_strands).indices))
+        holders = int(sites_near(runtime, sequences, word, 0, both_strands).holders().sum())
         expected = windows * model.chance_of(word) * MIXED_COMPOSITION
         log10_pvalue = log10_poisson_tail(holders, max(expected, 1e-300)) + math.log10(REPEAT_UNITS)
         if log10_pvalue <= log10_level:

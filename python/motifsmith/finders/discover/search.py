@@ -92,6 +92,5 @@ def _next_seed(seeds: Iterator[Seed]) -> Seed | None:
 def _without_holders(sites: Sites) -> Sequences:
     """Mask the whole of each sequence that has a site."""
     sequences = sites.sequences
-    holds = np.bincount(sites.indices, minlength=len(sequences)) > 0
-    masked = np.repeat(holds, sequences.lengths + 1)
+    masked = np.repeat(sites.holders(), sequences.lengths + 1)
     return replace(sequences, bases=np.where(masked, np.uint8(UNKNOWN), sequences.bases))
