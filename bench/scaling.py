@@ -1,0 +1,85 @@
+"""How each command grows with its input, and what it gains from a second thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import motifsmith as ms
+
+from .harness import MOTIFSMITH, Cost, measure, scratch, show, write_fasta
+
+PLANTED = ("CCASYAGRKGGCR", "TGASTCAG")
+SCANNED_MATRICES = 300
+
+
+class Job(NamedTuple):
+    command: str
+    length: int
+    usual: int  # sequences
+    long: int  # sequences that keep one thread busy for several seconds
+    options: Callable[[Path, int], list[object]] = lambda folder, count: []
+
+
+def simulated(path: Path, count: int, length: int) -> Path:
+    made = ms.simulate(
+        list(PLANTED), sequences=count, length=length, fraction=[0.6, 0.2], mutation_rate=0.08
+    )
+    return write_fasta(path, made.sequences)
+
+
+def control(folder: Path, count: int) -> list[object]:
+    made = ms.simulate(PLANTED[1], sequences=count, length=200, fraction=0.2, random_seed=1)
+    return ["--control", write_fasta(folder / "control.fa", made.sequences), "--width", 8]
+
+
+def matrices(folder: Path, count: int) -> list[object]:
+    random = np.random.default_rng(0)
+    motifs = [
+        ms.Motif(random.dirichlet([0.3] * 4, random.integers(8, 16)), name=f"m{number}")
+        for number in range(SCANNED_MATRICES)
+    ]
+    (folder / "motifs.meme").write_text(ms.convert(motifs, format="meme"))
+    return [folder / "motifs.meme"]
+
+
+JOBS = [
+    Job("seedham", 40, 250_000, 2_500_000, lambda folder, count: ["--width", 18]),
+    Job("seme", 200, 5000, 50_000),
+    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["-n", 5]),
+    Job("dips", 200, 1000, 10_000, control),
+    Job("scan", 200, 10_000, 100_000, matrices),
+    Job("discover", 200, 5000, 2_000_000),
+]
+
+
+def costs(job: Job, count: int, *threads: int) -> list[Cost]:
+    with scratch() as folder:
+        path = simulated(folder / "input.fa", count, job.length)
+        command = *MOTIFSMITH, job.command, *job.options(folder, count), path
+        return [measure(*command, "--threads", number) for number in threads]
+
+
+def size() -> None:
+    rows = []
+    for job in JOBS:
+        (usual,), (large,) = (costs(job, count, 1) for count in (job.usual, 10 * job.usual))
+        growth = large.cpu / usual.cpu, large.peak_mb / usual.peak_mb
+        rows.append(
+            (job.command, f"{job.usual:,} x {job.length}", usual.cpu, usual.peak_mb, *growth)
+        )
+    show(["command", "usual input", "CPU s", "MB", "10x input: time", "memory"], rows)
+
+
+def threads() -> None:
+    rows = []
+    for job in JOBS:
+        one, two = costs(job, job.long, 1, 2)
+        same = "yes" if one.output == two.output else "no"
+        shape = f"{job.long:,} x {job.length}"
+        rows.append((job.command, shape, one.wall, two.wall, one.wall / two.wall, same))
+    show(["command", "input", "1 thread, s", "2 threads, s", "speed-up", "same bytes"], rows)
+
+
+PARTS = {"size": size, "threads": threads}
