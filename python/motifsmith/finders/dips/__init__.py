@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -14,21 +15,23 @@ from ...analysis.wscore import (
 )
 from ...arrays import Floats, Integers
 from ...background import BackgroundSource
-from ...defaults import MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
+from ...defaults import MAX_RANDOM_SEED as MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import InputError, UsageError, check_choice, check_integer, check_number
-from ...io.background import describe_background, load_background
+from ...io.background import describe_background as describe_background, load_background as load_background
 from ...io.motifs import MotifSource, read_motifs
-from ...io.sequences import read_sequences
+from ...io.sequences import read_sequences as read_sequences
 from ...io.values import ValueSource, read_values
 from ...motif import Motif
 from ...result import Result
-from ...runtime import announce, start_runtime
+from ...runtime import announce, start_runtime as start_runtime
 from ...sequences import Sequences, SequenceSource, plural
+from ..job import Job
 from .discovery import MAX_SEARCHED_BASES, SEARCHES, STARTS, Discovery
 from .landscape import Problem
 from .objectives import OBJECTIVES
 
 DEFAULT_ORDER = 2  # at lower orders, runs of one base pass for sites
+MAX_MOTIFS = 100
 KNOWN_DENSITIES = ("equal", "fitted")
 MAX_SEQUENCE_LENGTH = 2_000_000  # the gradient keeps 128 bytes a base of one sequence
 
@@ -67,42 +70,37 @@ def dips(
     permutations: take the p-value from so many searches of permuted labels, not held-out data.
     """
     width = check_integer("--width", width, 1, MAX_WORD_WIDTH)
-    count = check_integer("--motifs", motifs, 1, 100)
+    count = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
     score = _check_score(score, control, values, column)
     known_density = check_choice("--known-density", known_density, KNOWN_DENSITIES)
-    random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
-    runtime = start_runtime(threads)
-    discovery = Discovery(
-        runtime,
-        np.random.default_rng(random_seed),
-        check_integer("--set-size", set_size, 2, 200),
-        check_integer("--restarts", restarts, 1, 1000),
-        check_choice("--start", start, STARTS),
-        check_choice("--search", search, SEARCHES),
-        check_integer("--permutations", permutations, 0, 9999),
-    )
+    tactics: dict[str, Any] = {
+        "set_size": check_integer("--set-size", set_size, 2, 200),
+        "restarts": check_integer("--restarts", restarts, 1, 1000),
+        "start": check_choice("--start", start, STARTS),
+        "search": check_choice("--search", search, SEARCHES),
+        "permutations": check_integer("--permutations", permutations, 0, 9999),
+    }
     rivals = read_motifs(known).motifs
-    data = read_sequences(sequences, threads=threads).usable_at(width)
-    contrast = None
-    if control is not None:
-        contrast = read_sequences(control, threads=threads).usable_at(width)
-        pooled, labels = _pool(data, contrast)
+    job = Job(
+        sequences, control, width=width, strand=strand, motifs=count, threads=threads,
+        random_seed=random_seed,
+    )  # fmt: skip
+    runtime, data = job.runtime, job.data
+    if job.control:
+        pooled, labels = _pool(data, job.control)
     elif values is not None:
         pooled, labels = data, read_values(values, data, column)
         if missing := int(np.isnan(labels).sum()):
-            data = data.noting(f"skipped {plural(missing, 'sequence')} without a value")
-    both_strands = data.both_strands(strand)
-    null = load_background(
-        runtime, background, pooled, order=order, default_order=DEFAULT_ORDER,
-        both_strands=both_strands,
-    )  # fmt: skip
+            job.data = data.noting(f"skipped {plural(missing, 'sequence')} without a value")
+    null = job.background(background, order, default_order=DEFAULT_ORDER, data=pooled)
 
     density = _density(data, expected_sites, len(rivals) + count)
-    model = SiteModel(null, rivals, np.full(len(rivals), density), both_strands)
+    model = SiteModel(null, rivals, np.full(len(rivals), density), job.both_strands)
     if rivals and known_density == "fitted":
         announce("fitting the known motifs")
         model = model.fitted(runtime, pooled, MAX_TOTAL_DENSITY - count * density)
     problem = Problem(pooled, labels, OBJECTIVES[score], model, width, density)
+    discovery = Discovery(runtime, np.random.default_rng(job.random_seed), **tactics)
     _check_problem(problem, discovery, data.source)
 
     parameters = {
@@ -112,28 +110,15 @@ def dips(
         "known": [motif.name for motif in rivals],
         "known_density": known_density,
         "expected_sites": density * data.total_length,
-        "set_size": discovery.set_size,
-        "restarts": discovery.restarts,
-        "start": start,
-        "search": search,
-        "permutations": discovery.permutations,
-        "background": describe_background(background),
-        "order": null.order,
-        "motifs": count,
-        "random_seed": random_seed,
+        **tactics,
     }
-    sampled = pooled.total_length > MAX_SEARCHED_BASES
-    return Result.of(
-        "dips",
-        islice(_in_turn(problem, discovery, data), count),
-        data,
-        parameters=parameters,
-        both_strands=both_strands,
-        composition=null.composition,
-        control=contrast,
-        warnings=[f"searched a random sample of up to {MAX_SEARCHED_BASES // 2:,} bases a set"]
-        * sampled,
-    )
+    warnings = []
+    if pooled.total_length > MAX_SEARCHED_BASES:
+        warnings.append(
+            f"searched a random sample of up to {MAX_SEARCHED_BASES // 2:,} bases a set"
+        )
+    found = islice(_in_turn(problem, discovery, data), count)
+    return job.result("dips", found, parameters, warnings)
 
 
 def _in_turn(problem: Problem, discovery: Discovery, data: Sequences) -> Iterator[Motif]:

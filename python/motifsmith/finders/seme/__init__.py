@@ -8,16 +8,17 @@ from ... import _core
 from ...alphabet import check_pattern, decode_word, encode_pattern
 from ...arrays import Floats
 from ...background import Background, BackgroundSource
-from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, RANDOM_SEED
+from ...defaults import MAX_MOTIFS as MAX_MOTIFS, MAX_RANDOM_SEED as MAX_RANDOM_SEED, RANDOM_SEED
 from ...errors import UsageError, check_choice, check_integer, check_number
-from ...io.background import describe_background, load_background
-from ...io.sequences import read_sequences
+from ...io.background import describe_background as describe_background, load_background as load_background
+from ...io.sequences import read_sequences as read_sequences
 from ...motif import Motif
 from ...result import Result
-from ...runtime import Runtime, announce, start_runtime
+from ...runtime import Runtime, announce, start_runtime as start_runtime
 from ...sequences import Sequences, SequenceSource
 from ...sites import Sites
 from ...terrain import SequenceBackgrounds
+from ..job import Job
 from .ranking import Ranking, without_redundant
 
 Candidate = _core.seme.Candidate
@@ -59,34 +60,20 @@ def seme(
     max_width = check_integer("--max-width", max_width, seed_width, MAX_WIDTH)
     sampling_rate = check_number("--sampling-rate", sampling_rate, 1e-6, 1)
     check_choice("--score", score, ("auc", "z"))
-    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
-    random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
-
-    runtime = start_runtime(threads)
-    data = read_sequences(sequences, threads=threads).usable_at(seed_width)
-    both_strands = data.both_strands(strand)
-    _check_size(data, sampling_rate)
-    other = (
-        None if control is None else read_sequences(control, threads=threads).usable_at(seed_width)
-    )
-    fitted = isinstance(background, str) and background == "data"
-    model = load_background(
-        runtime, background, other or data, order=order, default_order=2, both_strands=both_strands
-    )
+    job = Job(
+        sequences, control, width=seed_width, strand=strand, motifs=motifs, threads=threads,
+        random_seed=random_seed,
+    )  # fmt: skip
+    _check_size(job.data, sampling_rate)
+    model = job.background(background, order, default_order=2, data=job.control)
+    by_gc = isinstance(background, str) and background == "data" and not job.control
     search = _Search(
-        runtime,
-        model,
-        fitted and not other,
-        other,
-        both_strands,
-        max_width,
-        sampling_rate,
-        random_seed,
-    )
-    found = search.run(data, seed, score, 1 if cofactors else motifs)
-    if cofactors and motifs > 1 and found and found[0].locations is not None:
-        partners = search.run(found[0].locations.masked_in(data), None, "z", motifs - 1)
-        found += partners
+        job.runtime, model, by_gc, job.control, job.both_strands, max_width, sampling_rate,
+        job.random_seed,
+    )  # fmt: skip
+    found = search.run(job.data, seed, score, 1 if cofactors else job.motifs)
+    if cofactors and job.motifs > 1 and found and found[0].locations is not None:
+        found += search.run(found[0].locations.masked_in(job.data), None, "z", job.motifs - 1)
 
     parameters = {
         "max_width": max_width,
@@ -94,20 +81,8 @@ def seme(
         "sampling_rate": sampling_rate,
         "score": score,
         "cofactors": bool(cofactors),
-        "background": describe_background(background),
-        "order": model.order,
-        "motifs": motifs,
-        "random_seed": random_seed,
     }
-    return Result.of(
-        "seme",
-        found,
-        data,
-        parameters=parameters,
-        both_strands=both_strands,
-        composition=model.composition,
-        control=other,
-    )
+    return job.result("seme", found, parameters)
 
 
 @dataclass(frozen=True)
