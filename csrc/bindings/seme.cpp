@@ -1,5 +1,4 @@
 #include "bindings/matrix.hpp"
-#include "seme/chi_square.hpp"
 #include "seme/phases.hpp"
 
 namespace motifsmith::bindings {
@@ -36,10 +35,5 @@ void register_seme(py::module_ module) {
             return candidates;
         },
         released);
-    module.def("chi_square_pvalue", [](const std::vector<double>& observed,
-                                       const std::vector<double>& expected) {
-        require(observed.size() == expected.size(), "each count needs an expected share");
-        return chi_square_pvalue(observed, expected);
-    });
 }
 }  // namespace motifsmith::bindings

@@ -1,4 +1,7 @@
+#include <pybind11/stl.h>
+
 #include "bindings/arrays.hpp"
+#include "stats/chi_square.hpp"
 #include "stats/compound_poisson.hpp"
 #include "stats/exact_count.hpp"
 #include "stats/sequence_count.hpp"
@@ -36,6 +39,12 @@ void register_stats(py::module_ module) {
             return without_gil(
                 [&] { return total_count_score(runtime, clumps, windows, observed); });
         });
+
+    module.def("chi_square_pvalue", [](const std::vector<double>& observed,
+                                       const std::vector<double>& expected) {
+        require(observed.size() == expected.size(), "each count needs an expected share");
+        return chi_square_pvalue(observed, expected);
+    });
 
     module.def("sequence_count_score", [](const Array<std::int64_t>& windows, double rate,
                                           std::int64_t observed) {

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "index/hamming_scan.hpp"
-#include "seme/chi_square.hpp"
 #include "seme/phases.hpp"
+#include "stats/chi_square.hpp"
 
 namespace motifsmith::seme {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "seme/chi_square.hpp"
 #include "seme/phases.hpp"
+#include "stats/chi_square.hpp"
 
 namespace motifsmith::seme {
 namespace {

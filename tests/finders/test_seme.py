@@ -2,11 +2,9 @@ import json
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import motifsmith as ms
 from bench.matrices import match
-from motifsmith import _core
 from tests.reference.dna import random_sequences
 
 
@@ -86,13 +84,6 @@ def test_threads_and_instruction_sets_change_no_byte(level, monkeypatch):
     threaded = ms.seme(sequences, threads=3).format("json")
     monkeypatch.delenv("MOTIFSMITH_SIMD")
     assert threaded == ms.seme(sequences, threads=1).format("json")
-
-
-@pytest.mark.parametrize("bins", [2, 3, 4, 10, 11])
-def test_the_chi_square_test_is_scipys(bins):
-    counts = np.random.default_rng(bins).poisson(20, bins)
-    pvalue = _core.seme.chi_square_pvalue(counts.tolist(), [1 / bins] * bins)
-    assert pvalue == pytest.approx(stats.chisquare(counts).pvalue)
 
 
 @pytest.mark.parametrize("strings", [["GATTA"], ["A" * 50] * 3, random_sequences(1, 3, 5, 9)])

@@ -63,6 +63,6 @@ def _preferences(sites: Sites, layout: Terrain) -> dict[str, list[float] | None]
 def _preference(bins: Integers, room: list[float], scale: float) -> list[float] | None:
     """Return the sites' shares of the bins, if they differ from the room's."""
     counts = np.bincount(bins, minlength=len(room))
-    if _core.seme.chi_square_pvalue((scale * counts).tolist(), room) > PREFERENCE_LEVEL:
+    if _core.stats.chi_square_pvalue((scale * counts).tolist(), room) > PREFERENCE_LEVEL:
         return None
     return (counts / counts.sum()).tolist()

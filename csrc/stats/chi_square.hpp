@@ -3,7 +3,7 @@
 #include <numbers>
 #include <span>
 
-namespace motifsmith::seme {
+namespace motifsmith {
 /// The p-value of Pearson's test of `observed` counts against `expected` shares.
 inline double chi_square_pvalue(std::span<const double> observed,
                                 std::span<const double> expected) {
@@ -28,4 +28,4 @@ inline double chi_square_pvalue(std::span<const double> observed,
     }
     return tail;
 }
-}  // namespace motifsmith::seme
+}  // namespace motifsmith
