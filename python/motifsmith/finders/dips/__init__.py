@@ -15,15 +15,13 @@ from ...analysis.wscore import (
 )
 from ...arrays import Floats, Integers
 from ...background import BackgroundSource
-from ...defaults import MAX_RANDOM_SEED as MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
+from ...defaults import MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import InputError, UsageError, check_choice, check_integer, check_number
-from ...io.background import describe_background as describe_background, load_background as load_background
 from ...io.motifs import MotifSource, read_motifs
-from ...io.sequences import read_sequences as read_sequences
 from ...io.values import ValueSource, read_values
 from ...motif import Motif
 from ...result import Result
-from ...runtime import announce, start_runtime as start_runtime
+from ...runtime import announce
 from ...sequences import Sequences, SequenceSource, plural
 from ..job import Job
 from .discovery import MAX_SEARCHED_BASES, SEARCHES, STARTS, Discovery

@@ -8,13 +8,11 @@ from ... import _core
 from ...alphabet import check_pattern, decode_word, encode_pattern
 from ...arrays import Floats
 from ...background import Background, BackgroundSource
-from ...defaults import MAX_MOTIFS as MAX_MOTIFS, MAX_RANDOM_SEED as MAX_RANDOM_SEED, RANDOM_SEED
+from ...defaults import RANDOM_SEED
 from ...errors import UsageError, check_choice, check_integer, check_number
-from ...io.background import describe_background as describe_background, load_background as load_background
-from ...io.sequences import read_sequences as read_sequences
 from ...motif import Motif
 from ...result import Result
-from ...runtime import Runtime, announce, start_runtime as start_runtime
+from ...runtime import Runtime, announce
 from ...sequences import Sequences, SequenceSource
 from ...sites import Sites
 from ...terrain import SequenceBackgrounds
