@@ -1,1 +1,5 @@
-"""Speed beside peers, and the papers' experiments. Run `python -m bench` for the list."""
+"""The papers' experiments, speed beside peers, and accuracy. `python -m bench` lists them.
+
+A part is a function that returns a `Table`. A module names its parts in the dictionaries PAPERS,
+SPEED and ACCURACY, and docs/benchmarks.md has a pair of markers for each.
+"""

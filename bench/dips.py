@@ -1,8 +1,10 @@
-"""DIPS: the planted experiments of Sinha 2006 (section 4.1), fly enhancers, p-values and speed."""
+"""DIPS: the experiments of Sinha 2006, its p-values, and speed."""
 
 import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -13,13 +15,28 @@ from motifsmith.arrays import Floats, Integers
 from motifsmith.motif import information, normalise
 from motifsmith.runtime import start_runtime
 
-from .harness import MOTIFSMITH, data, measure, scratch, show, write_fasta
-from .matrices import match
+from .charts import Lines
+from .harness import data, motifsmith, read_tsv, scratch, write_fasta
+from .matrices import nearest
+from .table import Table, share
 
 SEQUENCES, LENGTH, WIDTH = 20, 400, 8
 MIN_OVERLAP = 6
 REPLICATES = 20
 SETTINGS = [(bits, sites) for bits in (1.25, 1.5) for sites in (20, 30, 40)]
+# Section 4.2, in percent of egg length from the head. The expression table covers 21 to 80.
+ACTIVATED = {"anterior": range(21, 51), "posterior": range(51, 81), "central": range(31, 71)}
+REPRESSED = {"5.2": range(21, 41), "5.3": range(41, 61), "5.4": range(61, 81)}
+FIGURE_3D = {
+    "anterior.1": "Bicoid",
+    "posterior.1": "Caudal",
+    "central.1": "Hunchback",
+    "5.4.1": "Knirps",
+    "anterior.2": "Huckebein",
+    "posterior.2": "Pdm",
+    "5.2.2": "torRE",
+    "5.4.2": "Giant",
+}
 
 
 def random_motif(random: np.random.Generator, bits: float) -> ms.Motif:
@@ -80,7 +97,7 @@ class Experiment:
         negatives = planted_set(random, [distractor] * ("-" in distracted), sites)
         return cls(target, distractor, positives, negatives, sites)
 
-    def dips(self, **options: object) -> ms.Motif:
+    def dips(self, **options: Any) -> ms.Motif:
         options = {"expected_sites": self.sites, "background": "uniform", "threads": 1, **options}
         return ms.dips(self.positives, control=self.negatives, width=WIDTH, **options).motifs[0]
 
@@ -105,92 +122,125 @@ class Experiment:
         return (positive - negative) / (SEQUENCES * LENGTH)
 
 
-def planted(replicates: int = REPLICATES) -> None:
+def planted() -> Table:
     """Figures 2A and 2B, and the effect of the search's settings."""
-    experiments = [Experiment.make(replicate, 1.5, 20) for replicate in range(replicates)]
-    variants: list[dict[str, object]] = [
-        {},
-        {"background": "data"},
-        {"start": "random"},
-        {"search": "astar"},
-        {"score": "logistic"},
-        *({"expected_sites": sites} for sites in (10, 15, 25, 30)),
+    experiments = [Experiment.make(replicate, 1.5, 20) for replicate in range(REPLICATES)]
+    variants: list[tuple[dict[str, object], str | None]] = [
+        ({}, None),
+        ({"start": "random"}, "2B: 20 of 20, by 1.3 to 1.5"),
+        ({"background": "data"}, None),
+        ({"search": "astar"}, None),
+        ({"score": "logistic"}, "4.1: better in 3, worse in 9"),
+        *(({"expected_sites": sites}, "2A: comparable") for sites in (10, 15, 25, 30)),
     ]
-    rows = []
-    for options in variants:
+    rows, default = [], None
+    for options, published in variants:
         found = [(experiment, experiment.dips(**options)) for experiment in experiments]
         ratios = np.array([e.t_score(motif) / e.t_score(e.target) for e, motif in found])
-        name = " ".join(f"{key}={value}" for key, value in options.items()) or "default"
-        performance = np.mean([e.performance(motif) for e, motif in found])
-        at_least = f"{(ratios >= 1).sum()}/{replicates}"
-        rows.append((name, performance, at_least, ratios.min(), np.median(ratios)))
-    show(("options", "performance", "found >= planted", "least ratio", "median ratio"), rows)
+        scores = np.array([e.performance(motif) for e, motif in found])
+        default = scores if default is None else default
+        changes = f"{(scores > default).sum()}, {(scores < default).sum()}" if options else None
+        flags = (f"`--{key.replace('_', '-')} {value}`" for key, value in options.items())
+        gains = share(ratios >= 1), ratios.min(), np.median(ratios)
+        rows.append((next(flags, "default"), scores.mean(), changes, *gains, published))
+    gains = "Ratio at least 1", "Least ratio", "Median ratio"
+    return Table(["Options", "Performance", "Better, worse", *gains, "Paper"], rows)
 
 
-def _compare(
-    distracted: str, finders: dict[str, Callable[[Experiment], ms.Motif]], replicates: int
-) -> None:
+def distracted(where: str, finders: dict[str, Callable[[Experiment], ms.Motif]]) -> Table:
     rows = []
     for bits, sites in SETTINGS:
-        experiments = [Experiment.make(r, bits, sites, distracted) for r in range(replicates)]
+        experiments = [Experiment.make(r, bits, sites, where) for r in range(REPLICATES)]
         means = [np.mean([e.performance(f(e)) for e in experiments]) for f in finders.values()]
-        rows.append((bits, sites / SEQUENCES, *means))
-    show(("bits a column", "sites a sequence", *finders), rows)
+        rows.append((f"{bits:g}", sites, *(f"{mean:.2f}" for mean in means)))
+    chart = Lines("Sites", list(finders), "Performance", across="Bits a column")
+    return Table(["Bits a column", "Sites", *finders], rows, chart)
 
 
-def distractor(replicates: int = REPLICATES) -> None:
+def distractor() -> Table:
     """Figure 2C: a second motif is in both sets."""
-    _compare("+-", {"dips": Experiment.dips, "seme": Experiment.seme}, replicates)
+    return distracted("+-", {"dips": Experiment.dips, "seme": Experiment.seme})
 
 
-def known(replicates: int = REPLICATES) -> None:
+def known() -> Table:
     """Figure 2D: a second motif is in the positives only, and DIPS may be told of it."""
-    finders = {
-        "dips --known": lambda experiment: experiment.dips(known=experiment.distractor),
-        "dips": Experiment.dips,
-        "seme": Experiment.seme,
-    }
-    _compare("+", finders, replicates)
+    informed = {"dips --known": lambda experiment: experiment.dips(known=experiment.distractor)}
+    return distracted("+", {**informed, "dips": Experiment.dips})
 
 
-def fly() -> None:
-    factors = ms.read_motifs(data("fly/factors.wtmx")).motifs
+def fly_factor(motif: ms.Motif) -> tuple[object, ...]:
+    """Return the consensus, the nearest known factor with its cosine, and the p-value."""
+    factor, cosine = nearest(motif, ms.read_motifs(data("fly/factors.wtmx")).motifs)
+    assert motif.log10_pvalue is not None
+    return motif.consensus, factor, f"{cosine:.2f}", f"{10**motif.log10_pvalue:.2g}"
+
+
+FLY_HEADINGS = "Consensus", "Nearest factor", "Cosine", "Held-out p-value"
+
+
+def fly() -> Table:
+    """The first two searches of section 4.2, at several widths and background orders."""
     rows = []
-    for domain in "anterior", "posterior":
+    for domain, order, width in product(("anterior", "posterior"), (2, 0), (7, 8, 9)):
         positives, control = data(f"fly/{domain}.fa"), data(f"fly/{domain}_control.fa")
-        for width in 7, 8, 9:
-            (motif,) = ms.dips(positives, control=control, width=width, threads=1).motifs
-            cosine, factor = max((match(motif.matrix, f.matrix), f.name) for f in factors)
-            rows.append((domain, width, motif.consensus, factor, cosine, 10**motif.log10_pvalue))
-    show(("enhancers", "width", "consensus", "nearest factor", "cosine", "p-value"), rows)
+        (motif,) = ms.dips(positives, control=control, width=width, order=order).motifs
+        rows.append((domain, order, width, *fly_factor(motif)))
+    return Table(["Enhancers", "Order", "Width", *FLY_HEADINGS], rows)
 
 
-def null(runs: int = 100) -> None:
+def phases() -> Table:
+    """Figure 3D: activators, repressors, and both again. Each phase knows the earlier motifs."""
+    enhancers = ms.read_sequences(data("fly/enhancers.fa"))
+    expression = {row["Rows"]: row for row in read_tsv("fly/expression.tsv")}
+    profiles = [expression[name] for name in enhancers.names]
+
+    def active(*domains: range) -> np.ndarray:
+        places = [str(place) for domain in domains for place in domain]
+        return np.array([any(float(p.get(place, 0)) >= 0.5 for place in places) for p in profiles])
+
+    activators = {name: (active(where), ~active(where)) for name, where in ACTIVATED.items()}
+    repressors = {
+        name: (active(range(where.start - 20, where.stop + 20)) & ~active(where), active(where))
+        for name, where in REPRESSED.items()
+    }
+    rows = []
+    found: list[ms.Motif] = []
+    for turn, phase in product((1, 2), (activators, repressors)):
+        earlier = list(found)
+        for domain, flags in phase.items():
+            positives, control = (enhancers.subset(np.flatnonzero(side)) for side in flags)
+            found += ms.dips(positives, control=control, width=9, known=earlier).motifs
+            name, sizes = f"{domain}.{turn}", f"{len(positives)}, {len(control)}"
+            rows.append((name, sizes, *fly_factor(found[-1]), FIGURE_3D.get(name, "no match")))
+    return Table(["Motif", "Set sizes", *FLY_HEADINGS, "Paper, Figure 3D"], rows)
+
+
+def null(runs: int = 100) -> Table:
     """Labels dealt at random: how often is the p-value under 0.05?"""
+
+    def simulated(run: int, *motifs: str) -> ms.Sequences:
+        return ms.simulate(motifs, sequences=40, length=200, random_seed=run).sequences
+
+    def significant(pool: ms.Sequences, run: int) -> bool:
+        dealt = np.random.default_rng(run).permutation(len(pool))
+        first, second = pool.subset(dealt[:20]), pool.subset(dealt[20:])
+        (motif,) = ms.dips(first, control=second, width=WIDTH, threads=1, random_seed=run).motifs
+        return 10**motif.log10_pvalue < 0.05
+
     pools = {
-        "40 random sequences": lambda run: (
-            ms.simulate(sequences=40, length=200, random_seed=run).sequences
-        ),
-        "40 with a motif in half": lambda run: (
-            ms.simulate("GATTACAG", sequences=40, length=200, random_seed=run).sequences
-        ),
+        "40 random sequences": simulated,
+        "40, half of them with a motif": lambda run: simulated(run, "GATTACAG"),
         "37 fly enhancers": lambda _: ms.read_sequences(data("fly/enhancers.fa")),
     }
-    rows = []
-    for name, make in pools.items():
-        significant = 0
-        for run in range(runs):
-            pool = make(run)
-            dealt = np.random.default_rng(run).permutation(len(pool))
-            first, second = pool.subset(dealt[:20]), pool.subset(dealt[20:])
-            result = ms.dips(first, control=second, width=WIDTH, threads=1, random_seed=run)
-            significant += 10 ** result.motifs[0].log10_pvalue < 0.05
-        rows.append((name, runs, significant, significant / runs))
-    show(("sequences", "runs", "p < 0.05", "share"), rows)
+    rows = [
+        (name, share(significant(make(run), run) for run in range(runs)))
+        for name, make in pools.items()
+    ]
+    return Table(["Pool", "Runs with p < 0.05"], rows)
 
 
-def speed(large: int = 5000) -> None:
-    """Whole processes on one thread. The baseline is a process that only prints the version."""
+def speed(large: int = 5000) -> Table:
+    """Whole processes on one thread."""
 
     def simulated(fraction: float, seed: int) -> ms.Sequences:
         options = {"sequences": large, "length": 200, "mutation_rate": 0.08}
@@ -198,21 +248,22 @@ def speed(large: int = 5000) -> None:
 
     small = Experiment.make(0, 1.5, 20)
     cases = [
-        ("20 + 20 x 400 bp", small.positives, small.negatives, 5),
-        (f"{large:,} + {large:,} x 200 bp", simulated(0.3, 1), simulated(0, 2), 1),
+        ("20 + 20 of 400 bp", small.positives, small.negatives, 5),
+        (f"{large:,} + {large:,} of 200 bp", simulated(0.3, 1), simulated(0, 2), 1),
         ("the same, with no motif", simulated(0, 1), simulated(0, 2), 1),
     ]
-    rows = [("start-up", *measure(*MOTIFSMITH, "--version", repeats=5)[:3])]
+    rows = []
     with scratch() as folder:
         for name, positives, negatives, repeats in cases:
             first = write_fasta(folder / "positives.fa", positives)
             second = write_fasta(folder / "negatives.fa", negatives)
-            command = "dips", first, "--control", second, "--width", WIDTH, "--threads", 1
-            rows.append((name, *measure(*MOTIFSMITH, *command, repeats=repeats)[:3]))
-    show(("input", "wall s", "CPU s", "peak MB"), rows)
+            options = "--control", second, "--width", WIDTH, "--threads", 1
+            cost = motifsmith("dips", first, *options, repeats=repeats)
+            rows.append((name, cost.cpu, cost.peak_mb))
+    return Table(["Sequences", "CPU s", "MB"], rows)
 
 
-def gradient(repeats: int = 200) -> None:
+def gradient(repeats: int = 200) -> Table:
     """The cost of all 4 x width derivatives, in evaluations of the score."""
     runtime = start_runtime(1)
     sequences = ms.simulate(sequences=2 * SEQUENCES, length=LENGTH).sequences
@@ -230,7 +281,9 @@ def gradient(repeats: int = 200) -> None:
             score = least_seconds(scorer.wscores, matrices)
             slope = least_seconds(scorer.gradients, matrices, np.ones((count, len(sequences))))
             rows.append((width, count, 1e6 * score, 1e6 * slope, slope / score))
-    show(("width", "matrices", "score us", "gradient us", "ratio"), rows)
+    return Table(["Width", "Matrices", "Score, µs", "Gradient, µs", "Ratio"], rows)
 
 
-PARTS = {part.__name__: part for part in (planted, distractor, known, fly, null, speed, gradient)}
+PAPERS = {part.__name__: part for part in (planted, distractor, known, fly, phases)}
+ACCURACY = {"null": null}
+SPEED = {"speed": speed, "gradient": gradient}

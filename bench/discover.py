@@ -1,23 +1,28 @@
-"""`discover`: known answers, false alarms, scaling, and speed beside STREME."""
+"""`discover`: real data, known answers, false alarms, scaling, and speed beside STREME."""
 
-import csv
-import shlex
-import shutil
-import sys
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import motifsmith as ms
-from motifsmith.alphabet import allowed_bases
-from motifsmith.motif import normalise
 
-from .harness import MOTIFSMITH, Cost, data, measure, scratch, show, write_fasta
-from .matrices import match
-from .tompa import show_ncc
+from . import judge, tompa
+from .charts import Bars
+from .harness import (
+    Cost,
+    absent_programs,
+    data,
+    measure,
+    motifsmith,
+    read_tsv,
+    scratch,
+    two_at_a_time,
+    write_fasta,
+)
+from .matrices import rank_of
+from .table import Table, share
 
-HOLDS = 0.8
 OTHER_ANSWERS = [
     ("ecoli/crp0.fa", None, "TGTGANNNNNNTCACA"),
     ("ecoli/lex0.fa", None, "CTGTNNNNNNNNACAG"),
@@ -29,39 +34,51 @@ OTHER_ANSWERS = [
     ("reads/GATA3_TGTCGT20NGA_AC_2.fastq.gz", "reads/GATA3_TGTCGT20NGA_AC_1.fastq.gz", "AGATAA"),
     ("reads/GATA3_TGTCGT20NGA_AC_4.fastq.gz", None, "AGATAAGA"),
 ]
+NULL_RUNS = {  # by the number of sequences and their length
+    (5, 800): 60,
+    (20, 100): 60,
+    (30, 800): 60,
+    (200, 100): 60,
+    (1000, 20): 60,
+    (1000, 200): 40,
+    (10_000, 100): 20,
+    (50_000, 20): 20,
+}
 
 
-def rank_of(word: str, result: ms.Result) -> int | None:
-    """Return the rank of the first motif that has a stretch like the IUPAC word."""
-    known = normalise(allowed_bases(word))
-    spacer = np.array([letter == "N" for letter in word])[:, None]
-    for rank, motif in enumerate(result.motifs, 1):
-        padded = np.pad(motif.matrix, [(len(word), len(word)), (0, 0)], constant_values=0.25)
-        for strand in padded, padded[::-1, ::-1]:
-            stretches = (strand[i : i + len(word)] for i in range(len(strand) - len(word)))
-            if any(match(np.where(spacer, 0.25, part), known) >= HOLDS for part in stretches):
-                return rank
-    return None
-
-
-def known() -> None:
-    with data("yeast/families.tsv").open() as file:
-        families = [
-            (f"yeast/{row['family']}_up800.fa", row["consensus"])
-            for row in csv.DictReader(file, delimiter="\t")
-        ]
-    cases = [
-        (name, control, words)
-        for control in (None, "yeast/all_up800.fa.gz")
-        for name, words in families
+def accuracy() -> Table:
+    rows = [
+        (name, finder, *cells)
+        for suite, name in judge.SUITES.items()
+        for finder, cells in judge.scores(suite, "discover").items()
     ]
+    chart = Bars(["Sets", "Finder"], ["AUROC", "Match"], "Mean over the sets")
+    return Table(["Sets", "Finder", *judge.HEADINGS], rows, chart)
+
+
+def answer(name: str, control: str | None, words: list[str]) -> tuple[object, str]:
+    """Return the rank of the first motif that holds one of the words, and that motif."""
+    result = ms.discover(data(name), control=data(control) if control else None)
+    ranks = [rank for word in words if (rank := rank_of(word, result))]
+    return (min(ranks), result.motifs[min(ranks) - 1].degenerate) if ranks else ("not found", "")
+
+
+def yeast() -> Table:
     rows = []
-    for name, control, words in cases + OTHER_ANSWERS:
-        result = ms.discover(data(name), control=control and data(control))
-        rank = min(filter(None, (rank_of(word, result) for word in words.split(";"))), default="-")
-        first = " ".join(motif.degenerate for motif in result.motifs[:3])
-        rows.append((Path(name).name, "yes" if control else "no", words, rank, first))
-    show(["input", "control", "answer", "rank", "first motifs"], rows)
+    for row in read_tsv("yeast/families.tsv"):
+        name, words = f"yeast/{row['family']}_up800.fa", row["consensus"].split(";")
+        found = *answer(name, None, words), *answer(name, "yeast/all_up800.fa.gz", words)
+        rows.append((row["family"], " or ".join(words), *found))
+    headings = "Family", "Published site", "Rank", "Motif", "With a control: rank", "That motif"
+    return Table(headings, rows)
+
+
+def known() -> Table:
+    rows = [
+        (Path(name).name.partition(".")[0], bool(control), word, *answer(name, control, [word]))
+        for name, control, word in OTHER_ANSWERS
+    ]
+    return Table(["Input", "Control", "Published site", "Rank", "Motif"], rows)
 
 
 def motif_free(count: int, length: int, seed: int) -> list[str]:
@@ -72,90 +89,64 @@ def motif_free(count: int, length: int, seed: int) -> list[str]:
     return [row.tobytes().decode() for row in letters]
 
 
-def null() -> None:
-    sizes = [
-        (5, 800, 60),
-        (20, 100, 60),
-        (30, 800, 60),
-        (200, 100, 60),
-        (1000, 20, 60),
-        (1000, 200, 40),
-        (10_000, 100, 20),
-        (50_000, 20, 20),
-    ]
-    rows = []
-    for count, length, runs in sizes:
-        alarms = sum(
+def null() -> Table:
+    alarms = {
+        f"{count:,} of {length} bp": [
             bool(ms.discover(motif_free(count, length, seed)).motifs) for seed in range(runs)
-        )
-        rows.append((f"{count:,} x {length}", runs, alarms))
-    show(["sequences", "runs", "with a motif"], rows)
+        ]
+        for (count, length), runs in NULL_RUNS.items()
+    }
+    alarms["all"] = [alarm for runs in alarms.values() for alarm in runs]
+    return Table(["Sequences", "Runs with a motif"], [(k, share(v)) for k, v in alarms.items()])
 
 
-def scaling() -> None:
+def on_tompa() -> Table:
+    ncc = tompa.correlations(lambda sequences: ms.discover(sequences).motifs[:1])
+    return Table(["Sets", "nCC"], ncc.items())
+
+
+def scaling() -> Table:
     costs = {}
     with scratch() as folder:
         for count in 10_000, 100_000:
-            options = {"fraction": [0.6, 0.2], "mutation_rate": 0.08, "spread": 30}
             made = ms.simulate(
-                ["CCASYAGRKGGCR", "TGASTCAG"], sequences=count, length=200, **options
+                ["CCASYAGRKGGCR", "TGASTCAG"],
+                sequences=count,
+                length=200,
+                fraction=[0.6, 0.2],
+                mutation_rate=0.08,
+                spread=30,
             )
             path = write_fasta(folder / "peaks.fa", made.sequences)
-            costs[count] = measure(*MOTIFSMITH, "discover", path, "--threads", 1, repeats=3)
-    rows = [(f"{n:,}", c.cpu, c.cpu / costs[10_000].cpu, c.peak_mb) for n, c in costs.items()]
-    show(["peaks of 200 bp", "CPU s", "ratio", "peak MB"], rows)
+            costs[count] = motifsmith("discover", path, "--threads", 1, repeats=3)
+    rows = [(count, cost.cpu, cost.peak_mb) for count, cost in costs.items()]
+    return Table(["Peaks of 200 bp", "CPU s", "MB"], rows)
 
 
-def against_streme(suite: str) -> None:
-    """One thread and three motifs each, on every other record of a set; two sets at a time."""
-    has_peer = shutil.which("streme")
+def against_streme(suite: str) -> Table:
+    """One thread and three motifs each, on every other record of a set."""
+    absent = absent_programs("streme")
 
-    def run(path: Path) -> tuple[Cost, Cost | None]:
+    def race(path: Path) -> dict[str, Cost]:
         with scratch() as folder:
             sequences = ms.read_sequences(path)
-            fasta = write_fasta(
-                folder / "half.fa", sequences.subset(np.arange(0, len(sequences), 2))
-            )
-            ours = measure(*MOTIFSMITH, "discover", fasta, "-n", 3, "--threads", 1, repeats=3)
-            theirs = (
-                measure("streme", "--p", fasta, "--dna", "--nmotifs", 3, "--text")
-                if has_peer
-                else None
-            )
-        return ours, theirs
+            half = write_fasta(folder / "half.fa", sequences.subset(np.arange(len(sequences))[::2]))
+            costs = {"discover": motifsmith("discover", half, "-n", 3, "--threads", 1, repeats=3)}
+            if not absent:
+                costs["STREME"] = measure("streme", "--p", half, "--dna", "--nmotifs", 3, "--text")
+        return costs
 
     paths = sorted(data(suite).glob("*.fa.gz"), key=lambda path: -path.stat().st_size)
-    with ThreadPoolExecutor(2) as pool:
-        ours, theirs = zip(*pool.map(run, paths), strict=True)
-    totals = {"motifsmith": ours, **({"STREME": theirs} if has_peer else {})}
-    own = sum(cost.cpu for cost in ours)
+    races = two_at_a_time(race, paths)
+    seconds = {name: sum(costs[name].cpu for costs in races) for name in races[0]}
     rows = [
-        (name, cpu := sum(c.cpu for c in costs), cpu / own, max(c.peak_mb for c in costs))
-        for name, costs in totals.items()
+        (name, cpu, cpu / seconds["discover"], max(costs[name].peak_mb for costs in races))
+        for name, cpu in seconds.items()
     ]
-    show([f"{len(paths)} sets", "CPU s", "ratio", "peak MB"], rows)
+    sets = f"{len(paths)} {judge.SUITES[suite]} sets"
+    chart = Bars([sets], ["CPU s"], f"CPU seconds for {sets}")
+    return Table([sets, "CPU s", "Ratio", "MB"], rows, chart, absent)
 
 
-def accuracy() -> None:
-    """Score `discover` and `seme` with the judge that comes with the data sets."""
-    for suite, finder in ("chip", "discover"), ("selex", "discover"), ("chip", "seme"):
-        command = shlex.join([*MOTIFSMITH, finder, "-n", "3", "--format", "meme"]) + " {fasta}"
-        scores = measure(sys.executable, data("../judge.py"), data(suite), "--run", command).output
-        print(
-            suite,
-            finder,
-            *(line for line in scores.splitlines() if "recovered" in line),
-            "",
-            sep="\n",
-        )
-
-
-PARTS = {
-    "accuracy": accuracy,
-    "known": known,
-    "null": null,
-    "tompa": lambda: show_ncc({"discover": lambda sequences: ms.discover(sequences).motifs[:1]}),
-    "scaling": scaling,
-    "chip": lambda: against_streme("chip"),
-    "selex": lambda: against_streme("selex"),
-}
+ACCURACY = {"accuracy": accuracy, "yeast": yeast, "known": known, "null": null, "tompa": on_tompa}
+SPEED = {"scaling": scaling, **{suite: partial(against_streme, suite) for suite in judge.SUITES}}

@@ -1,17 +1,22 @@
-"""Measuring whole processes, finding data, and printing tables."""
+"""Measuring whole processes, and finding data and peers."""
 
+import csv
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import motifsmith as ms
 from motifsmith.io.sequences import format_fasta
-from motifsmith.io.table import align
+
+Item, Outcome = TypeVar("Item"), TypeVar("Outcome")
 
 DATA = Path(os.environ.get("MOTIFSMITH_DATA", Path(__file__).parents[2] / "shared" / "data"))
 MOTIFSMITH = (sys.executable, "-m", "motifsmith")
@@ -25,6 +30,10 @@ wall, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
 print(f"\\n{wall} {cpu} {usage.ru_maxrss}", file=sys.stderr)
 sys.exit(status != 0)
 """
+
+
+class BenchError(Exception):
+    """A part cannot be done, for a reason that needs no traceback."""
 
 
 class Cost(NamedTuple):
@@ -43,7 +52,7 @@ def measure(*command: object, repeats: int = 1) -> Cost:
             [sys.executable, "-S", "-c", _GO_BETWEEN, *words], capture_output=True, text=True
         )
         if done.returncode:
-            raise SystemExit(f"{' '.join(words)} failed: {done.stderr[-500:]}")
+            raise BenchError(f"{' '.join(words)} failed: {done.stderr[-500:]}")
         wall, cpu, peak = map(float, done.stderr.splitlines()[-1].split())
         costs.append(
             Cost(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e3), done.stdout)
@@ -51,12 +60,35 @@ def measure(*command: object, repeats: int = 1) -> Cost:
     return sorted(costs)[repeats // 2]
 
 
+def motifsmith(*arguments: object, repeats: int = 1) -> Cost:
+    return measure(*MOTIFSMITH, *arguments, repeats=repeats)
+
+
+def two_at_a_time(job: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+    """For long series of one-thread processes."""
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(job, items))
+
+
+def absent_programs(*names: str) -> list[str]:
+    return [name for name in names if not shutil.which(name)]
+
+
+def absent_modules(*names: str) -> list[str]:
+    return [name for name in names if not find_spec(name)]
+
+
 def data(name: str) -> Path:
     if not (DATA / name).exists():
-        raise SystemExit(
+        raise BenchError(
             f"{DATA / name} is missing: set MOTIFSMITH_DATA to the folder of data sets"
         )
     return DATA / name
+
+
+def read_tsv(name: str) -> list[dict[str, str]]:
+    with data(name).open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))
 
 
 @contextmanager
@@ -69,13 +101,3 @@ def write_fasta(path: Path, sequences: ms.Sequences | Iterable[str]) -> Path:
     with path.open("w") as file:
         file.writelines(f"{record}\n" for record in format_fasta(ms.read_sequences(sequences)))
     return path
-
-
-def show(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    def text(cell: object) -> str:
-        if isinstance(cell, float):
-            return f"{cell:,.0f}" if abs(cell) >= 100 else f"{cell:.3g}"
-        return str(cell)
-
-    cells = [headings, *([text(cell) for cell in row] for row in rows)]
-    print(*align(cells, "<" + ">" * (len(headings) - 1)), "", sep="\n", flush=True)

@@ -3,10 +3,12 @@
 import json
 import random
 import re
-import shutil
+from dataclasses import asdict, astuple
 from pathlib import Path
 from statistics import mean
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import motifsmith as ms
 from motifsmith.alphabet import reverse_complement
@@ -14,11 +16,29 @@ from motifsmith.finders.hmd.hashing import Filter
 from motifsmith.finders.hmd.problem import Problem
 from motifsmith.runtime import start_runtime
 
-from .harness import MOTIFSMITH, Cost, data, measure, scratch, show, write_fasta
+from .charts import Bars, Lines
+from .harness import (
+    BenchError,
+    Cost,
+    absent_programs,
+    data,
+    measure,
+    motifsmith,
+    scratch,
+    write_fasta,
+)
+from .table import Table
 
 SEEDS = range(20)  # the paper averages five data sets
 STRANDS = ("forward", "both")
 PAPER_FILTERS = {15: Filter(9, 4, 200, 7), 10: Filter(9, 4, 500, 5)}  # by planted sequences
+PAPER_RUNS = [  # Tables 1 and 2: (l, d), planted sequences, filter; precision, recall, F, minutes
+    ((15, 2), 15, PAPER_FILTERS[15], ("1.00", "1.00", None), 8.0),
+    ((15, 2), 10, PAPER_FILTERS[10], ("0.54", "1.00", None), 16.9),
+    ((9, 1), 15, Filter(6, 8, 200, 5), ("0.29", "0.69", "0.41"), 1.26),
+    ((9, 1), 15, Filter(6, 8, 500, 7), ("0.43", "0.37", "0.40"), 3.37),
+]
+YAP = "yeast/YAP_up800.fa"
 
 
 class Planted(NamedTuple):
@@ -52,85 +72,109 @@ def precision_recall(result: ms.Result, truth: set[str]) -> tuple[float, float]:
     return right / max(len(found), 1), right / len(truth)
 
 
-def filtering() -> None:
+def ranked_hits(holders: int, strand: str, given: Filter | None) -> tuple[Filter, np.ndarray]:
+    """Return the filter used, and for each data set whether each ranked sequence is planted."""
+    hits = []
+    for seed in SEEDS:
+        planted = plant(seed, 15, 2, holders)
+        problem = Problem.pose(ms.read_sequences(planted.sequences), 15, 2, None, strand == "both")
+        used = given or Filter.derive(problem)
+        hits.append([i in planted.holders for i in used.rank(start_runtime(1), problem, seed)])
+    return used, np.array(hits)
+
+
+def describe(used: Filter | None) -> str:
+    return ", ".join(map(str, astuple(used))) if used else "derived"
+
+
+def filtering() -> Table:
     """Precision among the kept sequences; and at the number planted, where it equals recall."""
     rows = []
-    for holders, paper in (15, "1.00"), (10, "over 0.95"):
-        for strand, name in ("forward", "paper's"), ("forward", "derived"), ("both", "derived"):
-            scores = []
-            for seed in SEEDS:
-                planted = plant(seed, 15, 2, holders)
-                sequences = ms.read_sequences(planted.sequences)
-                problem = Problem.pose(sequences, 15, 2, None, strand == "both")
-                used = Filter.derive(problem) if name == "derived" else PAPER_FILTERS[holders]
-                hits = [i in planted.holders for i in used.rank(start_runtime(1), problem, seed)]
-                kept = hits[: used.keep]
-                scores.append((mean(kept), sum(kept) / holders, mean(hits[:holders])))
-            settings = f"{used.hash_columns} {used.bucket_threshold} {used.trials} {used.keep}"
-            means = (float(mean(column)) for column in zip(*scores, strict=True))
-            rows.append((holders, strand, name, settings, *means, paper))
-    headings = "planted", "strand", "parameters", "k s m T'", "P kept", "R kept", "P = R", "paper"
-    show(headings, rows)
+    for holders, paper in (15, "perfect"), (10, "over 0.95"):
+        for strand, given in ("forward", PAPER_FILTERS[holders]), ("forward", None), ("both", None):
+            used, hits = ranked_hits(holders, strand, given)
+            kept, source = hits[:, : used.keep], "the paper's" if given else "derived"
+            scores = kept.mean(), kept.sum(1).mean() / holders, hits[:, :holders].mean()
+            rows.append((holders, strand, f"{source}: {describe(used)}", *scores, given and paper))
+    scores = "Precision of the kept", "Recall of the kept", "At the cut", "Paper, Figure 1"
+    return Table(["Planted", "Strands", "k, s, m, T'", *scores], rows)
 
 
-def accuracy() -> None:
-    """The whole method on planted (15,2) motifs, with the width known and with it wrong."""
+def curves() -> Table:
+    """Figure 1, with the paper's parameters on one strand."""
     rows = []
-    for width, mismatches, holders, paper in (15, 2, 15, 1.0), (15, 2, 10, 0.70), (9, 1, 15, 0.41):
-        for strand in STRANDS:
-            scores = []
-            for seed in SEEDS:
-                centre, sequences, _ = plant(seed, 15, 2, holders)
-                result = ms.hmd(
-                    sequences,
-                    width=width,
-                    mismatches=mismatches,
-                    fold=width == 15,
-                    strand=strand,
-                    threads=1,
-                )
-                truth = {centre[start : start + width] for start in range(16 - width)}
-                scores.append(precision_recall(result, truth))
-            precision, recall = map(mean, zip(*scores, strict=True))
-            f_measure = 2 * precision * recall / (precision + recall)
-            case = f"({width},{mismatches})"
-            rows.append((case, holders, strand, precision, recall, f_measure, paper))
-    show(("asked for", "planted", "strand", "precision", "recall", "F", "paper's F"), rows)
+    for holders, given in PAPER_FILTERS.items():
+        found = ranked_hits(holders, "forward", given)[1].cumsum(1).mean(0)
+        rows += [(holders, n, right / n, right / holders) for n, right in enumerate(found, 1)]
+    chart = Lines("Sequences kept", ["Precision", "Recall"], "Mean", across="Planted")
+    return Table(["Planted", "Sequences kept", "Precision", "Recall"], rows, chart)
 
 
-def yap() -> None:
-    """The (9,1) motifs of the YAP family that hold the published TTACTAA."""
+def mean_scores(width: int, mismatches: int, holders: int, **options: Any) -> list[float]:
+    """Return the precision, recall and F of the whole method on planted (15,2) motifs."""
+    scores = []
+    for seed in SEEDS:
+        centre, sequences, _ = plant(seed, 15, 2, holders)
+        result = ms.hmd(sequences, width=width, mismatches=mismatches, fold=width == 15, **options)
+        truth = {centre[start : start + width] for start in range(16 - width)}
+        scores.append(precision_recall(result, truth))
+    precision, recall = map(mean, zip(*scores, strict=True))
+    return [precision, recall, 2 * precision * recall / (precision + recall)]
+
+
+def accuracy() -> Table:
+    """Tables 1 and 2: with the width known, and with it wrong."""
+    runs = {}
+    for problem, holders, given, published, _ in PAPER_RUNS:
+        runs[problem, holders, "forward", given] = published
+        runs |= {(problem, holders, strand, None): (None,) * 3 for strand in STRANDS}
     rows = []
-    for strand in STRANDS:
-        result = ms.hmd(data("yeast/YAP_up800.fa"), width=9, mismatches=1, strand=strand, threads=1)
+    for ((width, mismatches), holders, strand, given), published in runs.items():
+        options = {"strand": strand, **(asdict(given) if given else {})}
+        scores = mean_scores(width, mismatches, holders, **options)
+        case = f"({width},{mismatches})", holders, strand, describe(given)
+        rows.append((*case, *(f"{score:.2f}" for score in scores), *published))
+    case = "Asked for", "Planted", "Strands", "k, s, m, T'"
+    scores = "Precision", "Recall", "F", "Paper's precision", "Paper's recall", "Paper's F"
+    return Table([*case, *scores], rows)
+
+
+def yap() -> Table:
+    """Section 4.2.1: the (9,1) motifs that hold the published TTACTAA."""
+    rows = []
+    for given in None, Filter(5, 4, 100, 5):
+        result = ms.hmd(data(YAP), width=9, mismatches=1, **(asdict(given) if given else {}))
         for rank, motif in enumerate(result.motifs, 1):
-            centre, sequences = motif.details["centre"], motif.details["sequences"]
-            if "TTACTAA" in centre or "TTAGTAA" in centre:
-                rows.append((strand, rank, centre, sequences, motif.details["information"]))
-    show(("strand", "rank", "centre", "sequences", "bits"), rows)
+            centre, paper = motif.details["centre"], given and "TTTACTAAG"
+            for word in centre, reverse_complement(centre):
+                if "TTACTAA" in word:
+                    rows.append((describe(given), rank, word, motif.details["sequences"], paper))
+    return Table(["k, s, m, T'", "Rank", "Centre", "Sequences", "Paper, section 4.2.1"], rows)
 
 
 def run(path: Path, width: int, mismatches: int, *options: object, repeats: int = 1) -> Cost:
     problem = "--width", width, "--mismatches", mismatches
     output = "--threads", 1, "--format", "json"
-    return measure(*MOTIFSMITH, "hmd", path, *problem, *output, *options, repeats=repeats)
+    return motifsmith("hmd", path, *problem, *output, *options, repeats=repeats)
 
 
-def speed() -> None:
-    """Whole runs on the paper's (15,2) cases, beside the minutes that it reports."""
-    rows = []
+def speed() -> Table:
+    """Whole runs on the paper's cases, with derived parameters and on both strands."""
     with scratch() as folder:
-        for holders, paper in (15, 8.0), (10, 16.9):
-            path = write_fasta(folder / "planted.fa", plant(0, 15, 2, holders).sequences)
-            for strand in STRANDS:
-                cost = run(path, 15, 2, "--strand", strand, repeats=5)
-                rows.append((holders, strand, cost.cpu, cost.peak_mb, 60 * paper))
-    show(("planted", "strand", "CPU s", "peak MB", "paper's s"), rows)
+        cases = [("YAP", data(YAP), (9, 1), 25.0)]
+        for problem, holders, _, _, minutes in PAPER_RUNS[:3]:
+            path = write_fasta(folder / f"{holders}.fa", plant(0, 15, 2, holders).sequences)
+            cases.append((f"{holders} planted", path, problem, 60 * minutes))
+        rows = []
+        for name, path, (width, mismatches), seconds in cases:
+            cost = run(path, width, mismatches, repeats=5)
+            rows.append((name, f"({width},{mismatches})", cost.cpu, cost.peak_mb, seconds))
+    return Table(["Input", "Asked for", "CPU s", "MB", "Paper's s"], rows)
 
 
-def challenge(*cases: tuple[int, int]) -> None:
-    """--exact on one thread, beside `qpms9` if it is on PATH. Both must list the same centres."""
-    rows = []
+def challenge(*cases: tuple[int, int]) -> Table:
+    """--exact on one thread, beside qPMS9. Both must list the same centres."""
+    rows, absent = [], absent_programs("qpms9")
     with scratch() as folder:
         for width, mismatches in cases:
             planted = plant(0, width, mismatches, 20)
@@ -139,20 +183,20 @@ def challenge(*cases: tuple[int, int]) -> None:
             cost = run(path, width, mismatches, *options)
             centres = {motif["details"]["centre"] for motif in json.loads(cost.output)["motifs"]}
             if planted.centre not in centres:
-                raise SystemExit(f"the planted ({width},{mismatches}) motif was not found")
-            beside: tuple[object, ...] = ("", "", "")
-            if shutil.which("qpms9"):
+                raise BenchError(f"the planted ({width},{mismatches}) motif was not found")
+            beside: tuple[object, ...] = None, None, None
+            if not absent:
                 peer = measure("qpms9", path, "-l", width, "-d", mismatches)
                 same = centres == set(re.findall(rf"\b[ACGT]{{{width}}}\b", peer.output))
-                beside = peer.cpu, peer.cpu / cost.cpu, "yes" if same else "NO"
-            rows.append((f"({width},{mismatches})", len(centres), cost.cpu, cost.peak_mb, *beside))
-    show(("case", "centres", "CPU s", "peak MB", "qPMS9 s", "speed-up", "same centres"), rows)
+                beside = peer.cpu, peer.cpu / cost.cpu, same
+            rows.append((f"({width},{mismatches})", cost.peak_mb, cost.cpu, *beside))
+    headings = "Case", "MB", "hmd, CPU s", "qPMS9, CPU s", "Ratio", "Same centres"
+    chart = Bars(["Case"], headings[2:4], "CPU seconds") if len(cases) > 1 else None
+    return Table(headings, rows, chart, absent)
 
 
-PARTS = {
-    "filter": filtering,
-    "accuracy": accuracy,
-    "yap": yap,
+PAPERS = {"filter": filtering, "curves": curves, "accuracy": accuracy, "yap": yap, "speed": speed}
+SPEED = {
     "speed": speed,
     "challenge": lambda: challenge((13, 4), (15, 5)),
     "challenge17": lambda: challenge((17, 6)),

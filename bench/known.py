@@ -1,6 +1,5 @@
 """Naming motifs: compare beside Tomtom, and enrich, on ChIP-seq sets of known factors."""
 
-import csv
 import sys
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -11,13 +10,15 @@ import motifsmith as ms
 from motifsmith.analysis.compare import labelled
 from motifsmith.io.database import Database, read_database
 
-from .harness import MOTIFSMITH, data, measure, scratch, show, write_fasta
+from .harness import absent_modules, data, measure, motifsmith, read_tsv, scratch, write_fasta
 from .matrices import match
+from .table import Table, share
 
 DATABASE = "jaspar:vertebrates"
 SAME_KIND = 0.85  # a matrix this similar to the factor's own is a relative's
-HEADINGS = ("factor first", "factor in five", "factor or relative first")
+HEADINGS = ("Factor first", "Factor in five", "Factor or relative first")
 ENRICHED_SEQUENCES = 1000
+SIGNIFICANT = np.log10(0.05)
 
 _TOMTOM = """
 import sys, motifsmith as ms
@@ -31,15 +32,17 @@ def known() -> Database:
     return read_database(DATABASE)
 
 
-def chip_sets() -> list[dict[str, str]]:
-    """Return the sets whose factor has a matrix."""
-    with data("chip/sets.tsv").open() as file:
-        return [row for row in csv.DictReader(file, delimiter="\t") if row["reference"]]
+def chip_sets() -> list[tuple[ms.Sequences, list[str]]]:
+    """Return the sets whose factor has a matrix, each with that factor's accessions."""
+    return [
+        (ms.read_sequences(data(f"chip/{row['name']}.fa.gz")), row["reference"].split(","))
+        for row in read_tsv("chip/sets.tsv")
+        if row["reference"]
+    ]
 
 
-def judge(chip_set: dict[str, str], ranked: Sequence[str]) -> tuple[bool, bool, bool]:
+def verdicts(references: Sequence[str], ranked: Sequence[str]) -> tuple[bool, bool, bool]:
     """Say under each of HEADINGS whether a ranking of accessions is right."""
-    references = chip_set["reference"].split(",")
     own = [known()[i] for i, name in enumerate(known().names) if name in references]
     first = known()[known().names.index(ranked[0])]
     return (
@@ -49,95 +52,96 @@ def judge(chip_set: dict[str, str], ranked: Sequence[str]) -> tuple[bool, bool, 
     )
 
 
-def totals(verdicts: Iterable[Sequence[bool]]) -> list[int]:
-    return [sum(column) for column in zip(*verdicts, strict=True)]
+def totals(rows: Iterable[Sequence[bool]]) -> list[int]:
+    return [sum(column) for column in zip(*rows, strict=True)]
 
 
-def compare() -> None:
-    """Name the first motif that discover finds in each set, and any of its first three."""
+def by_compare(motifs: Sequence[ms.Motif]) -> list[list[str]]:
+    return [[row.name for row in ms.compare(motif, known())] for motif in motifs]
+
+
+def by_tomtom(motifs: Sequence[ms.Motif]) -> list[list[str]]:
     from memelite import tomtom
 
-    sets = chip_sets()
-    found = [ms.discover(data(f"chip/{s['name']}.fa.gz"), motifs=3).motifs for s in sets]
-    targets = [motif.matrix.T.copy() for motif in known()]
+    queries, targets = ([motif.matrix.T.copy() for motif in side] for side in (motifs, known()))
+    pvalues = tomtom(queries, targets, n_jobs=1)[0]
+    return [[known().names[i] for i in np.argsort(row, kind="stable")[:5]] for row in pvalues]
 
-    def ours(motifs: Sequence[ms.Motif]) -> list[list[str]]:
-        return [[row.name for row in ms.compare(motif, known())] for motif in motifs]
 
-    def theirs(motifs: Sequence[ms.Motif]) -> list[list[str]]:
-        pvalues = tomtom([motif.matrix.T.copy() for motif in motifs], targets, n_jobs=1)[0]
-        return [[known().names[i] for i in np.argsort(row, kind="stable")[:5]] for row in pvalues]
-
+def compare() -> Table:
+    """Name the first motif that discover finds in each set, and any of its first three."""
+    absent = absent_modules("memelite")
+    tools = {"compare": by_compare} | ({} if absent else {"Tomtom": by_tomtom})
+    found = [(ms.discover(peaks, motifs=3).motifs, own) for peaks, own in chip_sets()]
     rows = []
-    for tool, rank in ("compare", ours), ("Tomtom", theirs):
-        verdicts = [
-            [judge(chip_set, ranked) for ranked in rank(motifs)]
-            for chip_set, motifs in zip(sets, found, strict=True)
-            if motifs
-        ]
-        rows.append((tool, "first", *totals(v[0] for v in verdicts)))
-        rows.append((tool, "any of three", *totals(np.any(v, axis=0) for v in verdicts)))
-    show([f"of {len(sets)} sets, {known().source}", "motif", *HEADINGS], rows)
+    for tool, rank in tools.items():
+        sets = [[verdicts(own, r) for r in rank(motifs)] for motifs, own in found if motifs]
+        rows.append((tool, "the first", *totals(motifs[0] for motifs in sets)))
+        rows.append((tool, "any of three", *totals(np.any(motifs, axis=0) for motifs in sets)))
+    return Table([f"Of {len(found)} sets", "Motif", *HEADINGS], rows, absent=absent)
 
 
-def enrich() -> None:
+def enrich() -> Table:
     """Rank the database in the first sequences of each set."""
-    sets, by_enrichment, by_centrality, detected = chip_sets(), [], [], 0
-    for chip_set in sets:
-        peaks = ms.read_sequences(data(f"chip/{chip_set['name']}.fa.gz"))
-        peaks = peaks.subset(np.arange(min(len(peaks), ENRICHED_SEQUENCES)))
-        rows = ms.enrich(known(), peaks)
-        central = sorted(rows, key=lambda row: row.log10_central_pvalue)
-        by_enrichment.append(judge(chip_set, [row.name for row in rows]))
-        by_centrality.append(judge(chip_set, [row.name for row in central]))
-        own = (row for row in rows if row.name in chip_set["reference"].split(","))
-        detected += any(row.log10_evalue < np.log10(0.05) for row in own)
-    rankings = [("enrichment", *totals(by_enrichment)), ("centrality", *totals(by_centrality))]
-    show([f"of {len(sets)} sets, {known().source}", *HEADINGS], rankings)
-    print(f"The factor's own matrix has an E-value under 0.05 in {detected} sets.\n")
+    tests = [
+        (ms.enrich(known(), peaks.subset(np.arange(len(peaks))[:ENRICHED_SEQUENCES])), own)
+        for peaks, own in chip_sets()
+    ]
+    rows = []
+    for name, field in ("enrichment", "log10_evalue"), ("centrality", "log10_central_evalue"):
+        sets = []
+        for test, own in tests:
+            evalues = {row.name: getattr(row, field) for row in test}
+            detected = any(evalues.get(accession, 0) < SIGNIFICANT for accession in own)
+            sets.append((*verdicts(own, sorted(evalues, key=evalues.__getitem__)), detected))
+        rows.append((name, *totals(sets)))
+    return Table([f"Of {len(tests)} sets, by", *HEADINGS, "Factor at E < 0.05"], rows)
 
 
-def null() -> None:
+def null() -> Table:
     """How often nothing looks like something."""
-    random, trials = np.random.default_rng(0), 500
-    columns = known().columns
+    random, columns = np.random.default_rng(0), known().columns
     strangers = [
         ms.Motif(columns[random.integers(len(columns), size=random.integers(6, 20))])
-        for _ in range(trials)
+        for _ in range(500)
     ]
     matches = ms.compare(strangers, known(), top=1)
     result = labelled(ms.Result("null", tuple(strangers)), known())
     rows = [
-        ("compare: E < 0.05", sum(m.log10_evalue < np.log10(0.05) for m in matches), trials),
-        ("labelled", sum(bool(m.details["match"]) for m in result.motifs), trials),
+        ("random motifs", "a match", share(m.log10_evalue < SIGNIFICANT for m in matches)),
+        ("random motifs", "a label", share(m.details["match"] for m in result.motifs)),
     ]
     tests = [
         ms.enrich(known(), ms.simulate(sequences=500, length=100, random_seed=seed).sequences)
         for seed in range(10, 30)
     ]
     for name, field in ("enriched", "log10_evalue"), ("central", "log10_central_evalue"):
-        alarms = sum(min(getattr(row, field) for row in test) < np.log10(0.05) for test in tests)
-        rows.append((f"enrich: any {name} at E < 0.05", alarms, len(tests)))
-    show(["false alarm", "times", "trials"], rows)
+        alarms = (min(getattr(row, field) for row in test) < SIGNIFICANT for test in tests)
+        rows.append(("random sequences", f"any motif is {name}", share(alarms)))
+    return Table(["Input", "False alarm", "Times"], rows)
 
 
-def speed() -> None:
+def speed() -> Table:
+    absent = absent_modules("memelite")
     with scratch() as folder:
         queries, database = folder / "queries.meme", folder / "known.meme"
         queries.write_text(ms.convert(list(known())[::100], format="meme"))
         database.write_text(ms.convert(known(), format="meme"))
         peaks = write_fasta(folder / "peaks.fa", ms.simulate(known()[0], length=100).sequences)
-        seme = (*MOTIFSMITH, "seme", peaks, "--threads", 1)
         commands = {
-            "compare, from a file": (*MOTIFSMITH, "compare", queries, database, "--threads", 1),
-            "compare, from pyjaspar": (*MOTIFSMITH, "compare", queries, DATABASE, "--threads", 1),
-            "Tomtom (memelite)": (sys.executable, "-c", _TOMTOM, queries, database),
-            "enrich": (*MOTIFSMITH, "enrich", DATABASE, peaks, "--threads", 1),
-            "seme": seme,
-            "seme with a report": (*seme, "-o", folder / "out"),
+            "enrich": ("enrich", DATABASE, peaks),
+            "seme": ("seme", peaks),
+            "seme with a report": ("seme", peaks, "-o", folder / "out"),
+            "compare, from pyjaspar": ("compare", queries, DATABASE),
+            "compare, from a file": ("compare", queries, database),
         }
-        costs = {name: measure(*command, repeats=3) for name, command in commands.items()}
-    show(["job", "wall s", "peak MB"], [(name, c.wall, c.peak_mb) for name, c in costs.items()])
+        costs = {name: motifsmith(*c, "--threads", 1, repeats=3) for name, c in commands.items()}
+        if not absent:
+            tomtom = sys.executable, "-c", _TOMTOM, queries, database
+            costs["Tomtom, from a file"] = measure(*tomtom, repeats=3)
+    rows = [(name, cost.wall, cost.peak_mb) for name, cost in costs.items()]
+    return Table(["Job", "Wall s", "MB"], rows, absent=absent)
 
 
-PARTS = {"compare": compare, "enrich": enrich, "null": null, "speed": speed}
+ACCURACY = {"compare": compare, "enrich": enrich, "null": null}
+SPEED = {"speed": speed}

@@ -8,7 +8,8 @@ import numpy as np
 
 import motifsmith as ms
 
-from .harness import MOTIFSMITH, Cost, measure, scratch, show, write_fasta
+from .harness import Cost, motifsmith, scratch, write_fasta
+from .table import Table
 
 PLANTED = ("CCASYAGRKGGCR", "TGASTCAG")
 SCANNED_MATRICES = 300
@@ -57,11 +58,11 @@ JOBS = [
 def costs(job: Job, count: int, *threads: int) -> list[Cost]:
     with scratch() as folder:
         path = simulated(folder / "input.fa", count, job.length)
-        command = *MOTIFSMITH, job.command, *job.options(folder, count), path
-        return [measure(*command, "--threads", number) for number in threads]
+        command = job.command, *job.options(folder, count), path
+        return [motifsmith(*command, "--threads", number) for number in threads]
 
 
-def size() -> None:
+def size() -> Table:
     rows = []
     for job in JOBS:
         (usual,), (large,) = (costs(job, count, 1) for count in (job.usual, 10 * job.usual))
@@ -69,17 +70,19 @@ def size() -> None:
         rows.append(
             (job.command, f"{job.usual:,} x {job.length}", usual.cpu, usual.peak_mb, *growth)
         )
-    show(["command", "usual input", "CPU s", "MB", "10x input: time", "memory"], rows)
+    return Table(["Command", "Usual input", "CPU s", "MB", "Time at 10x", "Memory at 10x"], rows)
 
 
-def threads() -> None:
+def threads() -> Table:
     rows = []
     for job in JOBS:
         one, two = costs(job, job.long, 1, 2)
-        same = "yes" if one.output == two.output else "no"
+        same = one.output == two.output
         shape = f"{job.long:,} x {job.length}"
         rows.append((job.command, shape, one.wall, two.wall, one.wall / two.wall, same))
-    show(["command", "input", "1 thread, s", "2 threads, s", "speed-up", "same bytes"], rows)
+    return Table(
+        ["Command", "Input", "1 thread, s", "2 threads, s", "Speed-up", "Same bytes"], rows
+    )
 
 
-PARTS = {"size": size, "threads": threads}
+SPEED = {"size": size, "threads": threads}

@@ -1,21 +1,45 @@
-"""SeedHam: Table 2 of the paper, and speed."""
+"""SeedHam: the experiments of Toivonen et al. 2017, and speed beside gzip and the original."""
 
 import gzip
-import shutil
+from collections import Counter
+from itertools import product
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
+from typing import Any
 
 import numpy as np
 
 import motifsmith as ms
 from motifsmith.arrays import Floats
+from motifsmith.motif import normalise
 
-from .harness import MOTIFSMITH, measure, scratch, show, write_fasta
-from .matrices import jaspar_vertebrates
+from .charts import Bars, Lines
+from .harness import absent_programs, data, measure, motifsmith, read_tsv, scratch, write_fasta
+from .matrices import evenly_spaced, jaspar_matrix, jaspar_vertebrates, match
+from .table import Table
 
 SITE = "WGATAASRTCTTATCWGN"
 READ_LENGTH = 40
-TABLE_2 = {8: (1, 0.13), 13: (3, 0.10), 18: (5, 0.07)}  # width: radius, the paper's mean error
+WIDTHS, RADII, SIZES = (8, 13, 18), range(1, 6), (100, 10_000)
+TABLE_1 = {  # by width
+    "needed": (52, 28, 24),
+    "not possible": (42, 12, 12),
+    "not enough": (4, 8, 8),
+    "enough": (6, 8, 4),
+}
+TABLE_2 = {  # by width and radius: SeedHam's error for each factor
+    (8, 1): (0.32, 0.10, 0.08, 0.32, 0.03, 0.08, 0.04, 0.06),
+    (13, 3): (0.07, 0.05, 0.13, 0.36, 0.05, 0.06, 0.01, 0.05),
+    (18, 5): (0.23, 0.03, 0.09, 0.04, 0.06, 0.06, 0.02, 0.01),
+}
+
+
+def matrices(width: int) -> list[ms.Motif]:
+    return [motif for motif in jaspar_vertebrates() if motif.width == width]
+
+
+def learn(sequences: ms.Sequences, **options: Any) -> ms.Motif:
+    return ms.seedham(sequences, **options).motifs[0]
 
 
 def learning_error(learned: Floats, true: Floats) -> float:
@@ -27,29 +51,137 @@ def learning_error(learned: Floats, true: Floats) -> float:
     )
 
 
-def table2() -> None:
+def every_40th(truth: ms.Motif, count: int, strand: str, seed: int = 0) -> ms.Sequences:
+    """Return one sequence, with a site at every 40th base."""
+    sites = ms.simulate(
+        truth, sequences=count, length=truth.width, fraction=1, strand=strand, random_seed=seed
+    )
+    gaps = ms.simulate(sequences=count, length=READ_LENGTH - truth.width, random_seed=seed)
+    pairs = zip(sites.sequences, gaps.sequences, strict=True)
+    return ms.read_sequences(["".join(site + gap for site, gap in pairs)])
+
+
+def eight_sets(width: int, count: int, strand: str) -> list[tuple[ms.Motif, ms.Sequences]]:
+    truths = enumerate(evenly_spaced(matrices(width), 8))
+    return [(truth, every_40th(truth, count, strand, seed)) for seed, truth in truths]
+
+
+def figure1() -> Table:
+    noise = ms.simulate(sequences=100, length=100_000).sequences
+    motif = learn(noise, seed="ACGGTTGG", background="none", strand="forward")
+    assert motif.locations is not None
+    aligned = normalise(motif.locations.counts())
+    rows = [
+        ("no motif", "aligned sites", np.abs(aligned - 0.25).max(), "1a: the seed dominates"),
+        ("no motif", "SeedHam", np.abs(motif.matrix - 0.25).max(), "1b: uniform"),
+    ]
+    truth = ms.Motif(np.eye(4)[[0] * 8])
+    planted = every_40th(truth, 10_000, "forward")
+    for counting, published in ("basic", "1c: contaminated"), ("dominance", "1d: clean"):
+        motif = learn(planted, width=8, dominance=counting == "dominance", strand="forward")
+        error = np.abs(motif.matrix - truth.matrix).max()
+        rows.append((truth.consensus, f"{counting} counting", error, published))
+    return Table(["Planted", "Method", "Error", "Paper, Figure 1"], rows)
+
+
+def figure2() -> Table:
+    modes = {"one": ("forward", False), "both": ("both", False), "both, --plus": ("both", True)}
+    series = list(product(SIZES, ("basic", "dominance")))
+    rows = []
+    for (mode, (strand, plus)), width in product(modes.items(), WIDTHS):
+        sets = {count: eight_sets(width, count, strand) for count in SIZES}
+        shared = {"strand": strand, "plus": plus, "background": "data" if width == 8 else "none"}
+        for radius in RADII:
+            errors = []
+            for count, counting in series:
+                options = {"width": width, "radius": radius, "dominance": counting == "dominance"}
+                pairs = [(learn(text, **shared, **options), truth) for truth, text in sets[count]]
+                errors.append(mean(learning_error(a.matrix, b.matrix) for a, b in pairs))
+            rows.append((mode, width, radius, *(f"{e:.3f}" for e in errors)))
+    names = [f"{count:,} sites, {counting}" for count, counting in series]
+    chart = Lines("Radius", names, "Mean error", across="Width", down="Strands")
+    return Table(["Strands", "Width", "Radius", *names], rows, chart)
+
+
+def index_rises(text: ms.Sequences, width: int, radius: int, stay_near: bool) -> list[str]:
+    """Return the rows of Table 1 in which an experiment counts."""
+    before, after = (
+        learn(text, width=width, radius=radius, **rule).details["palindromic_index"]
+        for rule in ({}, {"plus": True, "stay_near": stay_near})
+    )
+    wanted = 2 if radius == 1 else 2 * radius + 1
+    if before >= wanted:
+        return []
+    return [
+        "needed",
+        "enough" if after >= wanted else "not enough" if after > before else "not possible",
+    ]
+
+
+def table1() -> Table:
+    rows = []
+    for column, width in enumerate(WIDTHS):
+        texts = [text for count in SIZES for _, text in eight_sets(width, count, "both")]
+        tallies = [
+            Counter(
+                rise
+                for text, radius in product(texts, RADII)
+                for rise in index_rises(text, width, radius, stay_near)
+            )
+            for stay_near in (False, True)
+        ]
+        for rise, published in TABLE_1.items():
+            rows.append((width, rise, *(tally[rise] for tally in tallies), published[column]))
+    headings = "Width", "A rise in the index is", "`--plus`", "With `--stay-near`", "Paper, Table 1"
+    return Table(headings, rows)
+
+
+def table2() -> Table:
     """1,000 sequences of 40 bp with one site each, learned with dominance counting."""
-    variants = {
-        "one strand": {"strand": "forward"},
-        "both": {},
-        "both, --clip words": {"clip": "words"},
-        "both, --plus --stay-near": {"plus": True, "stay_near": True},
-        "both, --resolve-strands": {"resolve_strands": True},
+    variants: dict[str, dict[str, Any]] = {
+        "One strand": {"strand": "forward"},
+        "Both": {},
+        "`--clip words`": {"clip": "words"},
+        "`--plus --stay-near`": {"plus": True, "stay_near": True},
+        "`--resolve-strands`": {"resolve_strands": True},
     }
     rows = []
-    for width, (radius, published) in TABLE_2.items():
-        matrices = [motif for motif in jaspar_vertebrates() if motif.width == width]
-        for label, options in variants.items():
-            errors = []
-            for seed, truth in enumerate(matrices):
-                strand = options.get("strand")
-                made = ms.simulate(truth, length=40, fraction=1, strand=strand, random_seed=seed)
-                result = ms.seedham(
-                    made.sequences, width=width, radius=radius, dominance=True, **options
-                )
-                errors.append(learning_error(result.motifs[0].matrix, truth.matrix))
-            rows.append((label, width, len(errors), mean(errors), median(errors), published))
-    show(["strands", "width", "matrices", "mean error", "median", "paper"], rows)
+    for (width, radius), published in TABLE_2.items():
+        errors: dict[str, list[float]] = {name: [] for name in variants}
+        for (seed, truth), (name, options) in product(enumerate(matrices(width)), variants.items()):
+            strand = options.get("strand")
+            made = ms.simulate(truth, length=40, fraction=1, strand=strand, random_seed=seed)
+            found = learn(made.sequences, width=width, radius=radius, dominance=True, **options)
+            errors[name].append(learning_error(found.matrix, truth.matrix))
+        means = (f"{mean(column):.3f}" for column in (*errors.values(), published))
+        rows.append((width, radius, len(matrices(width)), *means))
+    chart = Bars(["Width"], ["One strand", "Both", "Paper, Table 2"], "Mean error, by width")
+    return Table(["Width", "Radius", "Matrices", *variants, "Paper, Table 2"], rows, chart)
+
+
+def selex() -> Table:
+    """Section 5: how far the variants differ on real reads."""
+    reads = ms.read_sequences(data("reads/GATA3_TGTCGT20NGA_AC_4.fastq.gz"))
+    gata3, default, rows = jaspar_matrix("MA0037.4"), learn(reads, width=8), []
+    for radius, dominant, plus in product((1, 2), (False, True), (False, True)):
+        found = learn(reads, width=8, radius=radius, dominance=dominant, plus=plus)
+        nearness = learning_error(found.matrix, default.matrix), match(found.matrix, gata3.matrix)
+        rows.append((radius, dominant, plus, found.consensus, *(f"{n:.3f}" for n in nearness)))
+    headings = "Radius", "Dominance", "Plus", "Consensus", "From the first row", "Cosine with GATA3"
+    return Table(headings, rows)
+
+
+def estimate() -> Table:
+    """The one stored case of the original program that differs by more than rounding."""
+    arguments = "--count neighbour --background data GGGCA"
+    (case,) = (row for row in read_tsv("seedham/expected.tsv") if row["arguments"] == arguments)
+    reads = ms.read_sequences(data(f"reads/{case['reads']}"))
+    reads = reads.subset(np.flatnonzero(reads.windows(1) == reads.lengths))
+    theirs, rows = np.array([case[base].split(",") for base in "ACGT"], float).T, []
+    for name, given in ("estimated", None), ("the original's, given", float(case["lambda"])):
+        details = learn(reads, seed=case["seed"], dominance=True, signal_fraction=given).details
+        rows.append((name, details["signal_fraction"], np.abs(details["counts"] - theirs).max()))
+    return Table(["Signal fraction", "Value", "Largest difference in a count"], rows)
 
 
 def write_fastq(path: Path, megabases: int) -> Path:
@@ -76,22 +208,19 @@ def write_fastq(path: Path, megabases: int) -> Path:
     return path
 
 
-def against_gzip(megabases: int, repeats: int) -> None:
+def against_gzip(megabases: int, repeats: int) -> Table:
     with scratch() as folder:
         reads = write_fastq(folder / "reads.fastq.gz", megabases)
         costs = {"gzip -t": measure("gzip", "-t", reads, repeats=repeats)}
         for width in 8, 18:
-            costs[f"width {width}"] = measure(
-                *MOTIFSMITH, "seedham", reads, "--width", width, repeats=repeats
+            costs[f"width {width}"] = motifsmith(
+                "seedham", reads, "--width", width, repeats=repeats
             )
-    rows = [
-        (name, c.wall, c.cpu, c.wall / costs["gzip -t"].wall, c.peak_mb)
-        for name, c in costs.items()
-    ]
-    show([f"{megabases} Mb", "wall s", "CPU s", "wall / gzip", "peak MB"], rows)
+    rows = [(name, c.wall, c.wall / costs["gzip -t"].wall, c.peak_mb) for name, c in costs.items()]
+    return Table([f"{megabases} Mb", "Wall s", "Over gzip", "MB"], rows)
 
 
-def dominance() -> None:
+def dominance() -> Table:
     """The paper's timed case: 10,000 sites in 400,000 bp."""
     rows = []
     for width, radius in (8, 1), (8, 3), (10, 5), (13, 3), (18, 5), (32, 5):
@@ -99,40 +228,27 @@ def dominance() -> None:
         made = ms.simulate(site, sequences=10_000, length=40, fraction=1, mutation_rate=0.1)
         with scratch() as folder:
             path = write_fasta(folder / "reads.fa", made.sequences)
-            cost = measure(
-                *MOTIFSMITH,
-                "seedham",
-                path,
-                "--width",
-                width,
-                "--radius",
-                radius,
-                "--dominance",
-                repeats=3,
-            )
-        rows.append((width, radius, cost.wall, cost.cpu, cost.peak_mb))
-    show(["width", "radius", "wall s", "CPU s", "peak MB"], rows)
+            options = "--width", width, "--radius", radius, "--dominance"
+            cost = motifsmith("seedham", path, *options, repeats=3)
+        rows.append((width, radius, cost.wall, cost.cpu, cost.peak_mb, "420 on average"))
+    return Table(["Width", "Radius", "Wall s", "CPU s", "MB", "Paper, section 5: CPU s"], rows)
 
 
-def original() -> None:
-    """Beside the original `multinomial` program, if it is on PATH."""
-    if not shutil.which("multinomial"):
-        print("multinomial is not on PATH\n")
-        return
+def original() -> Table:
+    absent = absent_programs("multinomial")
     with scratch() as folder:
         path = folder / "reads.txt"
         path.write_text("\n".join(ms.simulate(SITE, sequences=100_000, length=40).sequences))
-        theirs = measure("multinomial", "--background", "data", 10, path)
-        ours = measure(*MOTIFSMITH, "seedham", path, "--width", 10, "--threads", 1, repeats=3)
-    rows = [
-        (name, c.cpu, theirs.cpu / c.cpu, c.peak_mb)
-        for name, c in (("original", theirs), ("ours", ours))
-    ]
-    show(["4 Mb, width 10", "CPU s", "speed-up", "peak MB"], rows)
+        costs = {"seedham": motifsmith("seedham", path, "--width", 10, "--threads", 1, repeats=3)}
+        if not absent:
+            costs["the original"] = measure("multinomial", "--background", "data", 10, path)
+    rows = [(name, c.cpu, c.cpu / costs["seedham"].cpu, c.peak_mb) for name, c in costs.items()]
+    return Table(["4 Mb, width 10", "CPU s", "Ratio", "MB"], rows, absent=absent)
 
 
-PARTS = {
-    "table2": table2,
+PAPERS = {part.__name__: part for part in (figure1, figure2, table1, table2, selex, dominance)}
+ACCURACY = {"estimate": estimate}
+SPEED = {
     "speed": lambda: against_gzip(100, repeats=3),
     "memory": lambda: against_gzip(500, repeats=1),
     "dominance": dominance,

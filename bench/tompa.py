@@ -11,7 +11,7 @@ import numpy as np
 import motifsmith as ms
 from motifsmith.arrays import Flags
 
-from .harness import data, show
+from .harness import data
 
 KINDS = ("real", "generic", "markov")
 
@@ -19,8 +19,6 @@ Finder = Callable[[ms.Sequences], Iterable[ms.Motif]]  # the motifs whose sites 
 
 
 class TompaSet(NamedTuple):
-    name: str
-    path: Path
     sequences: ms.Sequences
     truth: Flags  # by position in sequences.bases
 
@@ -52,14 +50,18 @@ def answers() -> dict[str, list[tuple[int, int, int]]]:
     return sites
 
 
+def paths(kind: str) -> list[Path]:
+    return sorted(data(f"tompa/{kind}").iterdir())
+
+
 def read_sets(kind: str) -> Iterator[TompaSet]:
-    for path in sorted(data(f"tompa/{kind}").iterdir()):
+    for path in paths(kind):
         name, sequences = path.name.partition(".")[0], ms.read_sequences(path)
         truth = np.zeros(len(sequences.bases), bool)
         for index, start, length in answers().get(name[:-1], []):
             end = sequences.starts[index + 1] - 1
             truth[end + start : min(end + start + length, end)] = True
-        yield TompaSet(name, path, sequences, truth)
+        yield TompaSet(sequences, truth)
 
 
 def confusion(case: TompaSet, motifs: Iterable[ms.Motif]) -> Confusion:
@@ -76,13 +78,11 @@ def pooled(counts: Iterable[Confusion]) -> Confusion:
     return Confusion(*map(sum, zip(*counts, strict=True)))
 
 
-def show_ncc(finders: dict[str, Finder]) -> None:
-    """Print nCC over the pooled nucleotides of each kind of set, as Tompa et al. do, and of all."""
-    rows = []
-    for label, find in finders.items():
-        kinds = [
-            pooled(confusion(case, find(case.sequences)) for case in read_sets(kind))
-            for kind in KINDS
-        ]
-        rows.append([label, *(f"{counts.ncc:.3f}" for counts in (*kinds, pooled(kinds)))])
-    show(["nCC", *KINDS, "all"], rows)
+def correlations(find: Finder) -> dict[str, str]:
+    """Return nCC over the pooled nucleotides of each kind of set, as Tompa et al. do, and all."""
+    counts = {
+        kind: pooled(confusion(case, find(case.sequences)) for case in read_sets(kind))
+        for kind in KINDS
+    }
+    counts["all"] = pooled(counts.values())
+    return {kind: f"{count.ncc:.3f}" for kind, count in counts.items()}

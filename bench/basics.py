@@ -1,0 +1,40 @@
+"""The machine, and what a run costs before it does any work."""
+
+import os
+import platform
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import motifsmith as ms
+from motifsmith import _core
+
+from .harness import measure, motifsmith
+from .table import Table
+
+
+def machine() -> Table:
+    report = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", report.read_text() if report.exists() else "")
+    processor = models[0] if models else platform.processor()
+    system = f"{platform.system()} {platform.machine()}"
+    level = _core.runtime.supported_levels()[-1]
+    versions = platform.python_version(), np.__version__, ms.__version__
+    headings = "Processor", "CPUs", "Kernels", "System", "Python", "NumPy", "motifsmith"
+    return Table(headings, [(processor, os.cpu_count(), level, system, *versions)])
+
+
+def startup(repeats: int = 15) -> Table:
+    numpy = measure(sys.executable, "-c", "import numpy", repeats=repeats)
+    costs = {
+        "`import numpy`": numpy,
+        "`motifsmith --help`": motifsmith("--help", repeats=repeats),
+        "`motifsmith discover --help`": motifsmith("discover", "--help", repeats=repeats),
+    }
+    rows = [(name, 1000 * c.wall, c.wall / numpy.wall, c.peak_mb) for name, c in costs.items()]
+    return Table(["Process", "Wall ms", "Over NumPy", "MB"], rows)
+
+
+SPEED = {"machine": machine, "startup": startup}
