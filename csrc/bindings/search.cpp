@@ -9,8 +9,6 @@ namespace {
 using Small = Array<std::int32_t>;
 using Large = Array<std::int64_t>;
 using Reals = Array<double>;
-
-std::vector<double> copy(const Reals& array) { return {array.data(), array.data() + array.size()}; }
 }  // namespace
 
 void register_search(py::module_ module) {
@@ -20,34 +18,36 @@ void register_search(py::module_ module) {
     });
 
     py::class_<Library>(module, "Library")
-        .def(py::init<bool>())
+        .def(py::init([](const Runtime& runtime, bool both_strands) {
+            return Library(runtime.level(), both_strands);
+        }))
         .def("add", [](Library& library, const Small& steps,
                        std::int32_t threshold) { library.add(view(steps), threshold); })
-        .def("search", [](const Library& library, Runtime& runtime, const Sequences& sequences,
-                          std::size_t begin, std::size_t end) {
-            Hits hits =
-                without_gil([&] { return library.search(runtime, sequences, {begin, end}); });
+        .def("search", [](const Library& library, const Sequences& sequences, std::size_t begin,
+                          std::size_t end) {
+            Hits hits = without_gil([&] { return library.search(sequences, {begin, end}); });
             return py::make_tuple(
                 to_array(std::move(hits.sites)), to_array(std::move(hits.matrices)),
                 to_array(std::move(hits.scores)), to_array(std::move(hits.bases)));
         });
 
-    // Writing keeps the GIL, which guards the writer's cache. Callers pass few rows at a time.
     py::class_<RowWriter>(module, "RowWriter")
         .def(
             py::init([](std::vector<std::string> labels, std::vector<std::size_t> widths,
                         const Reals& scores, const Reals& pvalues, const Reals& qvalues, bool rna) {
                 return RowWriter(std::move(labels), std::move(widths),
-                                 {copy(scores), copy(pvalues), copy(qvalues)}, rna);
-            }))
-        .def("write", [](RowWriter& writer, const std::vector<std::string>& names,
+                                 {view(scores), view(pvalues), view(qvalues)}, rna);
+            }),
+            py::arg(), py::arg(), py::arg().noconvert(), py::arg().noconvert(),
+            py::arg().noconvert(), py::arg(), py::keep_alive<1, 4>(), py::keep_alive<1, 5>(),
+            py::keep_alive<1, 6>())
+        .def("write", [](const RowWriter& writer, const std::vector<std::string>& names,
                          const Array<std::uint8_t>& bases, const Small& sequences,
                          const Large& starts, const Array<bool>& reverse, const Small& matrices,
                          const Small& grades, const Large& first_bases, bool bed) {
-            return writer.write(names,
-                                {view(sequences), view(matrices), view(grades), view(starts),
-                                 view(first_bases), view(reverse), view(bases)},
-                                bed);
+            const SiteColumns sites{view(sequences),   view(matrices), view(grades), view(starts),
+                                    view(first_bases), view(reverse),  view(bases)};
+            return without_gil([&] { return writer.write(names, sites, bed); });
         });
 }
 }  // namespace motifsmith::bindings

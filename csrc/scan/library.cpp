@@ -77,8 +77,7 @@ void Library::add(std::span<const std::int32_t> steps, std::int32_t threshold) {
     entries_.push_back(std::move(entry));
 }
 
-std::vector<Library::Hit> Library::search_block(Runtime& runtime,
-                                                std::span<const std::uint8_t> bases,
+std::vector<Library::Hit> Library::search_block(std::span<const std::uint8_t> bases,
                                                 Range block) const {
     // The padding is unknown, so a window past the end is no special case.
     std::vector<std::uint8_t> text(block.size() + simd::prefilter_step + widest_ + 2, unknown);
@@ -88,11 +87,10 @@ std::vector<Library::Hit> Library::search_block(Runtime& runtime,
     std::vector<std::uint8_t> pairs(text.size() - 1);
     for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = 4 * (text[i] & 3) + (text[i + 1] & 3);
 
-    const auto prefilter = MOTIFSMITH_PICK(runtime.level(), simd::prefilter);
+    const auto prefilter = MOTIFSMITH_PICK(level_, simd::prefilter);
     std::vector<Hit> hits;
     std::vector<std::uint32_t> passed;
     for (std::size_t matrix = 0; matrix < entries_.size(); ++matrix) {
-        if (matrix % 256 == 255) runtime.checkpoint();
         const Entry& entry = entries_[matrix];
         if (entry.losses.empty()) continue;  // its best word misses the threshold
         passed.clear();
@@ -111,28 +109,27 @@ std::vector<Library::Hit> Library::search_block(Runtime& runtime,
     return hits;
 }
 
-Hits Library::search(Runtime& runtime, const Sequences& sequences, Range positions) const {
+Hits Library::search(const Sequences& sequences, Range positions) const {
     require(positions.begin <= positions.end && positions.end <= sequences.bases.size(),
             "the positions lie outside the sequences");
-    const std::vector<Range> blocks = split(positions.size(), block_windows);
-    std::vector<std::vector<Site>> sites(blocks.size());
-    std::vector<std::vector<std::int32_t>> matrices(blocks.size()), scores(blocks.size());
-    std::vector<std::vector<std::uint8_t>> bases(blocks.size());
-    runtime.for_each(blocks.size(), [&](std::size_t i, unsigned) {
-        const Range block{positions.begin + blocks[i].begin, positions.begin + blocks[i].end};
-        for (const Hit& hit : search_block(runtime, sequences.bases, block)) {
-            const Site site = make_site(block.begin, false) + (hit.key >> 32);
+    Hits hits;
+    for (std::size_t begin = positions.begin; begin < positions.end; begin += block_windows) {
+        const Range block{begin, std::min(begin + block_windows, positions.end)};
+        for (const Hit& hit : search_block(sequences.bases, block)) {
+            const Site site = make_site(begin, false) + (hit.key >> 32);
             const auto matrix = static_cast<std::int32_t>(hit.key);
-            sites[i].push_back(site);
-            matrices[i].push_back(matrix);
-            scores[i].push_back(hit.score);
-            const std::size_t width = entries_[matrix].strands[0].size();
-            for (std::size_t column = 0; column < width; ++column) {
-                bases[i].push_back(site_base(sequences.bases.data(), site, width, column));
+            hits.sites.push_back(site);
+            hits.matrices.push_back(matrix);
+            hits.scores.push_back(hit.score);
+            const auto window =
+                sequences.bases.subspan(position_of(site), entries_[matrix].strands[0].size());
+            const auto own = hits.bases.insert(hits.bases.end(), window.begin(), window.end());
+            if (is_reverse(site)) {
+                std::transform(window.rbegin(), window.rend(), own,
+                               [](auto base) { return 3 - base; });
             }
         }
-    });
-    return {concatenate(std::move(sites)), concatenate(std::move(matrices)),
-            concatenate(std::move(scores)), concatenate(std::move(bases))};
+    }
+    return hits;
 }
 }  // namespace motifsmith

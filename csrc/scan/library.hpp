@@ -25,13 +25,13 @@ struct Hits {
 
 class Library {
 public:
-    explicit Library(bool both_strands) : both_strands_(both_strands) {}
+    Library(Level level, bool both_strands) : level_(level), both_strands_(both_strands) {}
 
     /// steps: as for score_distribution. A site scores `threshold` or more.
     void add(std::span<const std::int32_t> steps, std::int32_t threshold);
 
-    /// The sites whose leftmost base lies in `positions`.
-    Hits search(Runtime& runtime, const Sequences& sequences, Range positions) const;
+    /// The sites whose leftmost base lies in `positions`. Many threads may search at once.
+    Hits search(const Sequences& sequences, Range positions) const;
 
 private:
     using Column = std::array<std::int32_t, 5>;  // an unknown base sinks any window
@@ -42,9 +42,9 @@ private:
     };
     struct Hit;
 
-    std::vector<Hit> search_block(Runtime& runtime, std::span<const std::uint8_t> bases,
-                                  Range block) const;
+    std::vector<Hit> search_block(std::span<const std::uint8_t> bases, Range block) const;
 
+    Level level_;
     bool both_strands_;
     std::size_t widest_ = 0;
     std::vector<Entry> entries_;

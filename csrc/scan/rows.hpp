@@ -15,27 +15,23 @@ struct SiteColumns {
 };
 
 struct Grades {
-    std::vector<double> scores, pvalues, qvalues;  // the last may be empty
+    std::span<const double> scores, pvalues, qvalues;  // the last may be empty
 };
 
 class RowWriter {
 public:
-    /// labels: each matrix's fields, as they are to be written.
+    /// labels: each matrix's fields, as they are to be written. It keeps a view of the grades.
     RowWriter(std::vector<std::string> labels, std::vector<std::size_t> widths, Grades grades,
               bool rna);
 
-    /// FIMO's columns, or BED6.
-    std::string write(const std::vector<std::string>& names, const SiteColumns& sites, bool bed);
+    /// FIMO's columns, or BED6. Many threads may write at once.
+    std::string write(const std::vector<std::string>& names, const SiteColumns& sites,
+                      bool bed) const;
 
 private:
-    /// The score, p-value and q-value, formatted when first needed.
-    const char* statistics(std::size_t grade);
-
     std::vector<std::string> labels_;
     std::vector<std::size_t> widths_;
     Grades grades_;
     const char* letters_;
-    std::string texts_ = std::string(1, '\0');  // each ends in a null
-    std::vector<std::size_t> text_of_;          // per grade; 0 until it is formatted
 };
 }  // namespace motifsmith

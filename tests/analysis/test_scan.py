@@ -38,7 +38,7 @@ def motif_file(tmp_path):
 def test_the_kernel_finds_what_scoring_every_window_finds(level, both_strands):
     random = np.random.default_rng(1)
     data = ms.read_sequences(random_sequences(9000, 3, 40, 700, letters="ACGT" * 30 + "N"))
-    library, expected = _core.search.Library(both_strands), []
+    library, expected = _core.search.Library(start_runtime(), both_strands), []
     cases = [(1, 0.5), (2, 1.0), (5, 0.0), (6, 1.1), (9, 0.8), (16, 0.75), (33, 0.7), (90, 0.65)]
     for number, (width, share) in enumerate(cases):
         steps = random.integers(0, 1000, (width, 4))
@@ -51,7 +51,7 @@ def test_the_kernel_finds_what_scoring_every_window_finds(level, both_strands):
             expected += [(2 * start + reverse, number, scores[start]) for start in starts]
     found = []
     for span in (0, 8500), (8500, len(data.bases)):
-        found += zip(*library.search(start_runtime(2), data.core, *span)[:3], strict=True)
+        found += zip(*library.search(data.core, *span)[:3], strict=True)
     assert found == sorted(expected)
 
 
@@ -112,6 +112,28 @@ def test_the_table_and_bed_say_what_the_matches_do(cli, motif_file, fasta):
         assert line.split("\t") == list(map(str, [*s[1:4], s.motif, score, s.strand]))
 
 
+def test_numbers_are_written_as_printf_writes_them():
+    random = np.random.default_rng(1)
+    ties = np.outer([1, 9.995, 9.999995, 1.125, 1.234565, 2], 10.0 ** np.arange(-100, 9)).ravel()
+    wide = 10 ** np.concatenate([random.uniform(-8, 7, 5000), random.uniform(-320, 300, 500)])
+    values = np.concatenate([ties, np.nextafter(ties, 0), wide, 2.0 ** np.arange(-310, 25), [0]])
+    writer = _core.search.RowWriter(["m"], [1], -values, values, values, False)
+    zeros, grades = np.zeros(len(values), int), np.arange(len(values))
+    rows = writer.write(["s"], [0], zeros, zeros, zeros, zeros, grades, zeros, False).splitlines()
+    expected = [[f"{-value:.6g}", f"{value:.3g}", f"{value:.3g}"] for value in values]
+    assert [row.split("\t")[5:8] for row in rows] == expected
+
+
+def test_a_scan_goes_on_when_no_thread_can_start(motif_file, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    sequences = random_sequences(30_000)
+    expected = ms.scan(motif_file, sequences, threads=1).format()
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    assert ms.scan(motif_file, sequences, threads=2).format() == expected != ""
+
+
 @pytest.mark.parametrize("background", [None, "data"])
 def test_batches_threads_and_the_spool_change_nothing(motif_file, fasta, monkeypatch, background):
     path = fasta(random_sequences(20_000, 500, 5, 9000, letters="AACGT"))
@@ -119,7 +141,8 @@ def test_batches_threads_and_the_spool_change_nothing(motif_file, fasta, monkeyp
     whole = ms.scan(motif_file, path, threads=1, **options)
     monkeypatch.setattr("motifsmith.io.sequences.BATCH_BASES", 100)
     monkeypatch.setattr("motifsmith.io.streams.CHUNK_BYTES", 300)
-    monkeypatch.setattr("motifsmith.analysis.scan.hits.SITES_PER_STRETCH", 20)
+    for module in "hits", "search":
+        monkeypatch.setattr(f"motifsmith.analysis.scan.{module}.SITES_PER_PART", 5)
     monkeypatch.setattr("motifsmith.analysis.scan.hits.SPOOL_MEMORY_BYTES", 100)
     parts = ms.scan(motif_file, path, threads=3, **options)
     assert (parts.format(), parts.warnings) == (whole.format(), whole.warnings)

@@ -11,7 +11,7 @@ from ...arrays import Floats, Integers
 from ...errors import InputError
 from ...io.text import DEFAULT_SITES
 from ...motif import Motif
-from ...runtime import report_progress
+from ...runtime import Runtime, report_progress
 
 SCORE_STEPS = 1000  # between a matrix's least and greatest weight, as in FIMO
 MAX_WIDTH = 300
@@ -22,13 +22,15 @@ class Grades:
 
     def __init__(
         self,
+        runtime: Runtime,
         motifs: Sequence[Motif],
         composition: Floats,
         pvalue: float,
         pseudocount: float,
         both_strands: bool,
     ) -> None:
-        self.library = _core.search.Library(both_strands)
+        self.pvalue, self.both_strands = pvalue, both_strands
+        self.library = _core.search.Library(runtime, both_strands)
         self.widths = np.array([motif.width for motif in motifs], np.int64)
         scores, pvalues, thresholds = [np.empty(0)], [np.empty(0)], []
         for number, motif in enumerate(motifs):

@@ -1,4 +1,4 @@
-"""Sites in bulk: finding them a stretch at a time, and keeping them out of memory."""
+"""Sites in bulk: sorting them, and keeping them out of memory."""
 
 import pickle
 import tempfile
@@ -11,12 +11,8 @@ from numpy.typing import NDArray
 
 from ...arrays import Codes, Flags, Floats, Integers
 from ...errors import UsageError
-from ...runtime import Runtime
-from ...sequences import Sequences
-from .grades import Grades
 
-SITES_PER_STRETCH = 1 << 17  # expected by chance
-MAX_STRETCH = 1 << 24  # bases
+SITES_PER_PART = 1 << 14
 SPOOL_MEMORY_BYTES = 1 << 24
 
 Small = NDArray[np.int32]
@@ -39,28 +35,6 @@ class Hits(NamedTuple):
     columns: Columns
 
 
-def find_hits(runtime: Runtime, grades: Grades, data: Sequences, pvalue: float) -> Iterator[Hits]:
-    per_base = 2 * max(len(grades.widths), 1) * pvalue
-    stretch = int(min(SITES_PER_STRETCH / per_base, MAX_STRETCH)) + 1
-    for begin in range(0, len(data.bases), stretch):
-        end = min(begin + stretch, len(data.bases))
-        packed, motifs, scores, bases = grades.library.search(runtime, data.core, begin, end)
-        if not len(packed):
-            continue
-        widths = grades.widths[motifs]
-        names, indices, starts, reverse = data.locate(packed, widths)
-        is_new = np.diff(indices, prepend=-1) != 0
-        columns = Columns(
-            (is_new.cumsum() - 1).astype(np.int32),
-            starts,
-            reverse,
-            motifs,
-            (grades.of_score_zero[motifs] + scores).astype(np.int32),
-            widths.cumsum() - widths,
-        )
-        yield Hits([names[index] for index in indices[is_new].tolist()], bases, columns)
-
-
 def sorted_by_pvalue(parts: Iterable[Hits], pvalues: Floats) -> Iterator[Hits]:
     names: list[str] = []
     bases, shifted, size = [], [], 0
@@ -77,8 +51,8 @@ def sorted_by_pvalue(parts: Iterable[Hits], pvalues: Floats) -> Iterator[Hits]:
     all_bases = np.concatenate(bases)
     columns = Columns(*map(np.concatenate, zip(*shifted, strict=True)))
     order = np.argsort(pvalues[columns.grades], kind="stable")
-    for first in range(0, len(order), SITES_PER_STRETCH):
-        chosen = Columns._make(column[order[first:][:SITES_PER_STRETCH]] for column in columns)
+    for first in range(0, len(order), SITES_PER_PART):
+        chosen = Columns._make(column[order[first:][:SITES_PER_PART]] for column in columns)
         used, inverse = np.unique(chosen.sequences, return_inverse=True)
         chosen = chosen._replace(sequences=inverse.astype(np.int32))
         yield Hits([names[index] for index in used.tolist()], all_bases, chosen)
