@@ -1,15 +1,15 @@
 """python -m fuzz PARSER FOLDER [CPU_SECONDS]: fuzz until FOLDER has had that much in all."""
 
 import os
-import signal
 import sys
 import time
 import traceback
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NoReturn
 
 import atheris
+
+from .watchdog import Hang, watched
 
 with atheris.instrument_imports(include=["motifsmith"]):
     import motifsmith.io.windows  # noqa: F401 - otherwise loaded later, without coverage
@@ -17,16 +17,7 @@ with atheris.instrument_imports(include=["motifsmith"]):
     from .seeds import SEEDS, TOKENS
     from .targets import check
 
-HANG_SECONDS = 3  # of CPU time, so that a busy machine raises no alarm
 MAX_INPUT_BYTES = 4096
-
-
-class Hang(BaseException):
-    """Not an `Exception`, so that no parser can catch it."""
-
-
-def hang(*_: object) -> NoReturn:
-    raise Hang
 
 
 def fuzz(parser: str, folder: Path, seconds: float) -> None:
@@ -42,9 +33,9 @@ def fuzz(parser: str, folder: Path, seconds: float) -> None:
 
     def try_one(data: bytes) -> None:
         nonlocal recorded
-        signal.setitimer(signal.ITIMER_PROF, HANG_SECONDS)
         try:
-            check(parser, data, Path(scratch.name))
+            with watched():
+                check(parser, data, Path(scratch.name))
         except (Exception, Hang) as error:  # keep one input for each place, and go on
             frames = traceback.extract_tb(error.__traceback__)
             place = [f for f in frames if "motifsmith" in f.filename or "targets" in f.filename][-1]
@@ -52,7 +43,6 @@ def fuzz(parser: str, folder: Path, seconds: float) -> None:
             if not (findings / name).exists():
                 (findings / name).write_bytes(data)
                 (findings / f"{name}.txt").write_text(traceback.format_exc(), errors="replace")
-        signal.setitimer(signal.ITIMER_PROF, 0)
         if (spent := time.process_time() - origin) > recorded + 1:
             recorded = spent
             ledger.write_text(f"{spent:.0f}\n")
@@ -62,9 +52,8 @@ def fuzz(parser: str, folder: Path, seconds: float) -> None:
                 scratch.cleanup()
                 os._exit(bool(found))  # libFuzzer would take any other way out for a crash
 
-    signal.signal(signal.SIGPROF, hang)
     flags = f"-max_len={MAX_INPUT_BYTES}", f"-dict={folder}/tokens", f"-artifact_prefix={findings}/"
-    atheris.Setup([sys.argv[0], str(corpus), *flags], try_one)
+    atheris.Setup([sys.argv[0], str(corpus), "-report_slow_units=1000", *flags], try_one)
     atheris.Fuzz()
 
 

@@ -86,7 +86,7 @@ _SHEETS = [
     "name,input\na,a.fa\nb,~/b.fa\n",
     "Title\n\nName\tInput\tfinder\twidth\tplus\t#note\na\ta.fa\tseedham\t8.0\tyes\tx\n",
     'name;input;n;genome;background;keep_flanks\n"a b";"a;.bed";3;g.fa;uniform;no\n# c\n',
-    "name,input,method,sampling-rate,control\na,a.fa,seme,\"0,5\",/c.fa\n",
+    'name,input,method,sampling-rate,control\na,a.fa,seme,"0,5",/c.fa\n',
 ]
 
 SEEDS: dict[str, list[bytes]] = {

@@ -4,7 +4,7 @@ import numpy as np
 
 from .arrays import Codes, Words
 from .defaults import MAX_WORD_WIDTH
-from .errors import UsageError
+from .errors import refusal
 
 UNKNOWN = 4
 IUPAC = "-ACMGRSVTWYHKDBN"  # indexed by the set of bases, with bit b for base b
@@ -28,10 +28,7 @@ def check_pattern(option: str, pattern: object) -> str:
     """Return a user's word of IUPAC letters in upper case, with T for U."""
     letters = pattern.upper().replace("U", "T") if isinstance(pattern, str) else ""
     if not 1 <= len(letters) <= MAX_WORD_WIDTH or set(letters) - set(IUPAC[1:]):
-        raise UsageError(
-            f"{option} must be 1 to {MAX_WORD_WIDTH} IUPAC letters (ACGTURYSWKMBDHVN), "
-            f"not {pattern!r}"
-        )
+        raise refusal(option, f"1 to {MAX_WORD_WIDTH} IUPAC letters (ACGTURYSWKMBDHVN)", pattern)
     return letters
 
 

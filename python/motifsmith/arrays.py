@@ -1,10 +1,46 @@
-"""Names for the kinds of array that pass between modules."""
+"""The kinds of array that pass between modules."""
+
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray as NDArray
+else:  # numpy.typing is slow to import
+    NDArray = np.ndarray[Any, np.dtype[TypeVar("Scalar")]]
 
 Codes = NDArray[np.uint8]  # bases A=0 C=1 G=2 T=3 unknown=4, or IUPAC letters as sets of them
 Words = NDArray[np.uint64]  # two bits a base, the first base highest
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+
+Array = TypeVar("Array", bound=NDArray[Any])
+
+
+def frozen(array: Array) -> Array:
+    """Return a view that cannot be made writeable, of an array that the caller then lets go."""
+    return np.asarray(array.data.toreadonly())  # type: ignore[return-value]
+
+
+def frozen_copy(array: Array) -> Array:
+    """Kernels trust what was checked once, so it must not change. Frozen ones are not copied."""
+    owner: object = array
+    while isinstance(owner, np.ndarray):
+        owner = owner.base
+    is_frozen = isinstance(owner, memoryview) and owner.readonly and array.flags.c_contiguous
+    return array if is_frozen else frozen(array.copy())
+
+
+def as_floats(values: Any, max_rows: int) -> Floats:
+    """Return a user's numbers as a new array, or an empty one if they are anything else."""
+    try:
+        if len(values) <= max_rows and np.asarray(values).dtype.kind != "c":
+            return np.array(values, float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    return np.empty(0)
+
+
+def is_vector(value: object, dtype: type) -> bool:
+    return type(value) is np.ndarray and value.ndim == 1 and value.dtype == dtype

@@ -6,12 +6,14 @@ from os import PathLike
 import numpy as np
 
 from . import _core
-from .alphabet import allowed_bases
-from .arrays import Floats
-from .defaults import MAX_ORDER
-from .errors import InputError, check_integer
+from .alphabet import allowed_bases, check_pattern
+from .arrays import Floats, as_floats, frozen
+from .defaults import MAX_NUMBER, MAX_ORDER
+from .errors import InputError, check_integer, check_type
 from .runtime import Runtime, start_runtime
 from .sequences import Sequences, SequenceSource
+
+LEAST_FREQUENCY = 1e-30  # as a share of the largest
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,13 +23,17 @@ class Background:
     frequencies: Floats  # in alphabetical order of the words; scaled to sum to 1
 
     def __post_init__(self) -> None:
-        frequencies = np.array(self.frequencies, float).ravel()
         sizes = [4 ** (order + 1) for order in range(MAX_ORDER + 1)]
-        if len(frequencies) not in sizes or not ((frequencies > 0) & (frequencies < np.inf)).all():
+        frequencies = as_floats(self.frequencies, sizes[-1]).ravel()
+        if len(frequencies) not in sizes or not 0 < frequencies.max() <= MAX_NUMBER:
             raise InputError(
                 f"a background needs 4^(order + 1) positive frequencies, order 0 to {MAX_ORDER}"
             )
-        object.__setattr__(self, "frequencies", frequencies / frequencies.sum())
+        if frequencies.min() / frequencies.max() < LEAST_FREQUENCY:
+            raise InputError(
+                f"each frequency must be at least {LEAST_FREQUENCY:g} times the largest"
+            )
+        object.__setattr__(self, "frequencies", frozen(frequencies / frequencies.sum()))
 
     @classmethod
     def uniform(cls) -> "Background":
@@ -39,7 +45,9 @@ class Background:
     ) -> "Background":
         """Estimate the chain from sequences. One pseudocount is spread over all words."""
         width = check_integer("--order", order, 0, MAX_ORDER) + 1
-        counts = _core.index.count_words(runtime or start_runtime(), sequences.core, width)
+        runtime = check_type("runtime", runtime or start_runtime(), Runtime)
+        core = check_type("sequences", sequences, Sequences).core
+        counts = _core.index.count_words(runtime, core, width)
         fitted = cls(counts.astype(float) + 4.0**-width)
         return fitted.symmetric() if both_strands else fitted
 
@@ -59,7 +67,7 @@ class Background:
 
     def chance_of(self, pattern: str) -> float:
         """Return the probability that a window matches an IUPAC word."""
-        rows = self.frequencies.reshape(-1, 4)
+        pattern, rows = check_pattern("pattern", pattern), self.frequencies.reshape(-1, 4)
         words, transitions = rows, rows / rows.sum(1, keepdims=True)
         for allowed in allowed_bases(pattern):  # test the first letter, then step on by one
             words = (allowed @ words.reshape(4, -1))[:, None] * transitions
@@ -67,7 +75,8 @@ class Background:
 
     def at_order(self, order: int) -> "Background":
         """Return the chain of a lower order that this one implies."""
-        return Background(self.frequencies.reshape(4 ** (order + 1), -1).sum(1))
+        words = 4 ** (check_integer("--order", order, 0, self.order) + 1)
+        return Background(self.frequencies.reshape(words, -1).sum(1))
 
     def symmetric(self) -> "Background":
         """Return the chain in which each word is as frequent as its reverse complement."""

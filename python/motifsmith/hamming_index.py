@@ -1,10 +1,10 @@
 """Finding the windows near a word: by one pass over the bases, or in a suffix array."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _core
 from .alphabet import allowed_bases, check_pattern, encode_pattern
+from .arrays import NDArray
 from .errors import UsageError, check_integer
 from .io.sequences import read_sequences
 from .runtime import Runtime, announce, start_runtime

@@ -1,21 +1,24 @@
 """A motif: a position probability matrix and what is known about it."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .alphabet import IUPAC, spell
-from .arrays import Floats
-from .errors import InputError, UsageError
+from .arrays import Floats, as_floats, frozen
+from .defaults import MAX_MOTIF_WIDTH, MAX_NUMBER
+from .errors import InputError, UsageError, check_number, check_type
 from .sites import Sites
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 BLANK_COLUMN_BITS = 0.1  # a column with less information is N in the consensus
 PROBABILITY_FLOOR = 0.001  # keeps the log odds of an unseen base finite
 
 
-def normalise(counts: ArrayLike) -> Floats:
+def normalise(counts: "ArrayLike") -> Floats:
     """Scale each row to sum to 1. A row of zeros becomes uniform."""
     rows = np.array(counts, float)
     rows[rows.sum(1) == 0] = 1
@@ -25,6 +28,10 @@ def normalise(counts: ArrayLike) -> Floats:
 def information(matrix: Floats) -> Floats:
     """Return each column's information in bits, against uniform bases."""
     return 2 + (matrix * np.log2(np.maximum(matrix, 1e-300))).sum(1)
+
+
+def _check_finite(name: str, value: object) -> float:
+    return check_number(name, value, -10 * MAX_NUMBER, 10 * MAX_NUMBER)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,19 +48,33 @@ class Motif:
     alias: str = ""  # a second name, as databases give the factor beside the accession
 
     def __post_init__(self) -> None:
-        try:
-            matrix = np.array(self.matrix, float)
-        except (TypeError, ValueError):
-            matrix = np.empty(0)
+        matrix = as_floats(self.matrix, MAX_MOTIF_WIDTH)
         shaped = matrix.ndim == 2 and len(matrix) > 0 and matrix.shape[1] == 4
-        if not (shaped and np.isfinite(matrix).all() and (matrix >= 0).all()):
-            raise InputError("a motif needs a row of four non-negative numbers for each position")
+        if not (shaped and matrix.min() >= 0 and matrix.max() <= MAX_NUMBER):
+            raise InputError(
+                "a motif needs a row of four non-negative numbers for each position, "
+                f"of which it may have {MAX_MOTIF_WIDTH:,}"
+            )
         # Rows that already sum to 1 keep their bits, so that a stored motif reads back the same.
         if np.abs(matrix.sum(1) - 1).max() > 1e-12:
             matrix = normalise(matrix)
-        matrix.flags.writeable = False
-        object.__setattr__(self, "matrix", matrix)
-        object.__setattr__(self, "name", self.name or self.consensus)
+        checked = vars(self)
+        checked.update(matrix=frozen(matrix), rna=bool(self.rna))
+        checked["name"] = check_type("name", self.name or self.consensus, str)
+        check_type("alias", self.alias, str)
+        check_number("sites", self.sites, 0, 4 * MAX_NUMBER)
+        checked["sites"] = round(self.sites)
+        if self.log10_pvalue is not None:
+            checked["log10_pvalue"] = _check_finite("log10_pvalue", self.log10_pvalue)
+        check_type("note", check_type("details", self.details, dict).get("note", ""), str)
+        for key in "log10_evalue", "homer_threshold", "share", "background_share":
+            if self.details.get(key) is not None:
+                _check_finite(key, self.details[key])
+        if self.locations is not None:
+            check_type("locations", self.locations, Sites)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Motif, tuple(getattr(self, field.name) for field in fields(self))
 
     def __repr__(self) -> str:
         return f"<Motif {self.name}, {self.sites:,} sites>"

@@ -5,9 +5,27 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
 from . import __version__
+from .arrays import as_floats
+from .errors import InputError, check_type
 from .motif import Motif
 from .sequences import Sequences
+
+MAX_GIVEN_MOTIFS = 1_000_000
+
+
+def check_motifs(source: object) -> tuple[Motif, ...]:
+    """Take a `Motif` or an iterable of them, which might be endless."""
+    motifs = []
+    for motif in source if np.iterable(source) else [source]:
+        if not isinstance(motif, Motif):
+            raise InputError(f"motifs must be a path or Motif objects, not {type(motif).__name__}")
+        motifs.append(motif)
+        if len(motifs) > MAX_GIVEN_MOTIFS:
+            raise InputError(f"more than {MAX_GIVEN_MOTIFS:,} motifs; give them in parts")
+    return tuple(motifs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +39,19 @@ class Result:
     warnings: tuple[str, ...] = ()
     composition: tuple[float, ...] = (0.25, 0.25, 0.25, 0.25)  # of the background: A, C, G, T
     version: str = __version__
+
+    def __post_init__(self) -> None:
+        shares = as_floats(self.composition, 4)
+        if shares.shape != (4,) or not (shares.min() >= 0 and 0 < shares.max() <= 1):
+            raise InputError("the composition must be four shares, of A, C, G and T")
+        for name, kind in ("method", str), ("parameters", dict), ("input", dict), ("version", str):
+            check_type(name, getattr(self, name), kind)
+        vars(self).update(
+            motifs=check_motifs(self.motifs),
+            warnings=tuple(self.warnings) if isinstance(self.warnings, list) else self.warnings,
+            composition=tuple(shares.tolist()),
+        )
+        check_type("warnings", self.warnings, tuple)
 
     @classmethod
     def of(
@@ -36,7 +67,8 @@ class Result:
         warnings: Iterable[str] = (),
     ) -> "Result":
         """Name a finder's motifs by rank and consensus, and record what it was given."""
-        spelled = (replace(motif, rna=sequences.rna) for motif in motifs)
+        rna = check_type("sequences", sequences, Sequences).rna
+        spelled = (replace(motif, rna=rna) for motif in check_motifs(motifs))
         named = (replace(m, name=f"{rank}-{m.consensus}") for rank, m in enumerate(spelled, 1))
         return cls(
             method,
@@ -44,7 +76,7 @@ class Result:
             {**parameters, "strand": "both" if both_strands else "forward"},
             {**sequences.summary(), "control": control.summary() if control else None},
             (*sequences.notes, *(control.notes if control else ()), *warnings),
-            tuple(map(float, composition)),
+            tuple(composition),
         )
 
     @property

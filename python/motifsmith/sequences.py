@@ -1,7 +1,7 @@
 """Encoded sequences: the input of every finder."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from os import PathLike
 from typing import Any, NamedTuple
@@ -10,10 +10,10 @@ import numpy as np
 
 from . import _core
 from .alphabet import UNKNOWN, decode
-from .arrays import Codes, Flags, Floats, Integers
-from .defaults import MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
-from .errors import InputError, UsageError, check_choice, check_integer
-from .io.streams import decode_text
+from .arrays import Codes, Flags, Floats, Integers, frozen, frozen_copy, is_vector
+from .defaults import MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
+from .errors import InputError, UsageError, check_choice, check_integer, check_type
+from .names import Numbered, distinct_names, split_names
 from .runtime import Runtime, announce, count_threads
 
 COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
@@ -26,6 +26,7 @@ class Loci:
     genome: str  # its path
     contig_lengths: dict[str, int]  # in the genome's order
     mask_lowercase: bool
+    window: int  # around each summit; 0 for whole peaks
     contigs: Integers  # each sequence's, as an index into `contig_lengths`
     starts: Integers  # 0-based
     reverse: Flags  # whether the sequence is the minus strand
@@ -53,16 +54,35 @@ class Sequences:
     """DNA or RNA sequences in the order of the input. Make them with `read_sequences`.
 
     They lie end to end in `bases`, each followed by one unknown base. A "position" is an index
-    into `bases`.
+    into `bases`. The arrays are read-only.
     """
 
     bases: Codes
     starts: Integers  # the position of each sequence, then len(bases)
-    raw_names: bytes = b""  # each followed by LF; empty if the records have none
+    raw_names: bytes | bytearray = b""  # each followed by LF; empty if the records have none
     rna: bool = False
     source: str = "sequences"
     notes: tuple[str, ...] = ()  # what was skipped, trimmed or renamed
     loci: Loci | None = None  # for peaks
+
+    def __post_init__(self) -> None:
+        if not (is_vector(self.bases, np.uint8) and is_vector(self.starts, np.int64)):
+            raise InputError("bases must be a uint8 array and starts int64; use read_sequences")
+        if not isinstance(self.raw_names, bytearray):
+            check_type("raw_names", self.raw_names, bytes)
+        check_type("source", self.source, str)
+        check_type("notes", self.notes, tuple)
+        if self.loci is not None:
+            check_type("loci", self.loci, Loci)
+        bases, starts = frozen_copy(self.bases), frozen_copy(self.starts)
+        try:
+            core = _core.dna.Sequences(bases, starts)
+        except ValueError as error:
+            raise InputError(f"{error}; use read_sequences") from None
+        vars(self).update(bases=bases, starts=starts, rna=bool(self.rna), _view=core)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Sequences, tuple(getattr(self, field.name) for field in fields(self))
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -77,13 +97,10 @@ class Sequences:
     def __repr__(self) -> str:
         return f"<{len(self):,} sequences, {self.total_length:,} bases, from {self.source}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "core"}
-
-    @cached_property
+    @property
     def core(self) -> _core.dna.Sequences:
         """The view that kernels take."""
-        return _core.dna.Sequences(self.bases, self.starts)
+        return vars(self)["_view"]
 
     @property
     def lengths(self) -> Integers:
@@ -96,12 +113,15 @@ class Sequences:
     @cached_property
     def names(self) -> Sequence[str]:
         """A distinct name for each sequence: the first word of its header, if that is free."""
-        given = [decode_text(name) for name in self.raw_names.split(b"\n")[:-1]]
-        return distinct_names(given) if given else _Numbered(len(self))
+        if not self.raw_names:
+            return Numbered(len(self))
+        if len(given := split_names(self.raw_names)) != len(self):
+            raise InputError("there must be one name for each sequence; use read_sequences")
+        return distinct_names(given)
 
     def windows(self, width: int) -> Integers:
         """Count each sequence's windows of `width` that have no unknown base."""
-        return _core.dna.count_windows(self.core, width)
+        return _core.dna.count_windows(self.core, check_integer("width", width, 1))
 
     def gc_content(self) -> Floats:
         """Return the share of G and C among each sequence's known bases."""
@@ -136,17 +156,28 @@ class Sequences:
 
     def subset(self, indices: Integers) -> "Sequences":
         """Return the chosen sequences in the chosen order, without their names."""
-        starts = np.concatenate([[0], np.cumsum(self.lengths[indices] + 1)])
-        bases = _core.dna.gather(self.core, indices)
+        indices = np.asarray(indices)
+        is_integral = indices.ndim == 1 and (indices.dtype.kind in "iu" or not len(indices))
+        if not is_integral or ((indices < 0) | (indices >= len(self))).any():
+            raise UsageError(f"indices must be whole numbers from 0 to {len(self) - 1}")
+        indices = indices.astype(np.int64, copy=False)
+        starts = np.concatenate([[0], np.cumsum(self.starts[indices + 1] - self.starts[indices])])
+        bases = frozen(_core.dna.gather(self.core, indices))
         loci = self.loci and self.loci.subset(indices)
-        return replace(self, bases=bases, starts=starts, raw_names=b"", loci=loci)
+        return replace(self, bases=bases, starts=frozen(starts), raw_names=b"", loci=loci)
 
     def shuffled(self, runtime: Runtime, order: int, random_seed: int) -> "Sequences":
         """Shuffle each sequence, keeping its count of every word of `order` + 1 letters."""
-        return replace(self, bases=_core.dna.shuffle(runtime, self.core, order, random_seed))
+        check_type("runtime", runtime, Runtime)
+        order = check_integer("--order", order, 0, MAX_ORDER)
+        random_seed = check_integer("--random-seed", random_seed, 0, 2**64 - 1)
+        bases = _core.dna.shuffle(runtime, self.core, order, random_seed)
+        return replace(self, bases=frozen(bases))
 
     def noting(self, note: str) -> "Sequences":
-        return replace(self, notes=(*self.notes, f"{self.source}: {note}"))
+        noted = object.__new__(Sequences)  # `replace` would check every base again
+        vars(noted).update(vars(self), notes=(*self.notes, f"{self.source}: {note}"))
+        return noted
 
     def usable_at(self, width: int) -> "Sequences":
         """Note the sequences that hold no window of `width`; fail if none holds one."""
@@ -186,35 +217,3 @@ SequenceSource = str | PathLike[str] | Sequences | Iterable[str]
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def distinct_names(given: list[str], earlier: Set[str] = frozenset()) -> list[str]:
-    """Give each empty or repeated name the number of its record, which follows the `earlier`."""
-    taken = set(given)
-    unclaimed = {name for name in taken if name and name not in earlier}
-    names = []
-    for number, name in enumerate(given, len(earlier) + 1):
-        if name in unclaimed:
-            unclaimed.remove(name)
-        else:
-            name = f"{name or 'seq'}_{number}"
-            while name in taken or name in earlier:
-                name += "_"
-            taken.add(name)
-        names.append(name)
-    return names
-
-
-class _Numbered(Sequence[str]):
-    """The names seq_1, seq_2, ..., made when asked for."""
-
-    def __init__(self, count: int) -> None:
-        self._numbers = range(1, count + 1)
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [f"seq_{number}" for number in self._numbers[index]]
-        return f"seq_{self._numbers[index]}"

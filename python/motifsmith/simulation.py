@@ -3,16 +3,18 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from os import PathLike
+from typing import Any, TypeGuard
 
 import numpy as np
 
 from . import _core
 from .alphabet import allowed_bases, check_pattern
-from .arrays import Codes, Flags, Integers
+from .arrays import Codes, Flags, Integers, frozen
 from .background import Background, BackgroundSource
 from .defaults import MAX_BASES, MAX_RANDOM_SEED, RANDOM_SEED
-from .errors import UsageError, check_integer, check_number
+from .errors import UsageError, check_integer, check_number, check_type
 from .io import bed, json, meme
 from .io.background import describe_background, load_background
 from .io.directory import write_files
@@ -27,12 +29,17 @@ from .sites import Sites
 
 SIMULATION_FILES = ("truth.json", "truth.meme", "truth.bed", "sequences.fa")
 PLACEMENT_TRIES = 200
+MAX_PLANTED = 10_000
 
 
 @dataclass(frozen=True)
 class Simulation:
     sequences: Sequences
     truth: Result  # the planted matrices, each with its `locations`
+
+    def __post_init__(self) -> None:
+        check_type("sequences", self.sequences, Sequences)
+        check_type("truth", self.truth, Result)
 
     def write(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Write sequences.fa, and the truth as truth.json, truth.meme and truth.bed."""
@@ -77,31 +84,36 @@ def simulate(
     mutation_rate = check_number("--mutation-rate", mutation_rate, 0, 0.75)
     rank_decay = check_number("--rank-decay", rank_decay, 0, 100)
     spread = None if spread is None else check_number("--spread", spread, 0, MAX_BASES)
-    sources = [motif] if isinstance(motif, str | PathLike | Motif) else motif
+    sources = islice(motif, MAX_PLANTED + 1) if _is_several(motif) else [motif]
     motifs = [_mutated(m, mutation_rate) for source in sources for m in _motifs_of(source)]
-    fractions = [check_number("--fraction", f, 0, 1) for f in np.atleast_1d(fraction).tolist()]
+    if len(motifs) > MAX_PLANTED:
+        raise UsageError(f"that is over {MAX_PLANTED:,} motifs; plant fewer")
+    given = islice(fraction, MAX_PLANTED + 1) if _is_several(fraction) else [fraction]
+    fractions = [check_number("--fraction", share, 0, 1) for share in given]
     if len(fractions) not in (1, len(motifs)):
         raise UsageError("give one --fraction for all motifs, or one for each")
-    if gc is not None and background != "uniform":
+    named = background if isinstance(background, str) else None
+    if gc is not None and named != "uniform":
         raise UsageError("--gc and --background both set the composition; give one of them")
-    if background == "data":
+    if named == "data":
         raise UsageError("simulate has no data to fit; give --background uniform or a file")
 
     runtime = start_runtime(threads)
-    starts = np.arange(count + 1) * (length + 1)
-    made = Sequences(np.empty(0, np.uint8), starts, rna=bool(rna), source="simulation")
     if gc is None:
         model = load_background(
-            runtime, background, made, order=order, default_order=0, both_strands=False
+            runtime, background, None, order=order, default_order=0, both_strands=False
         )
     else:
         gc = check_number("--gc", gc, 0.001, 0.999)
         model = Background(np.array([1 - gc, gc, gc, 1 - gc]))
     bases = _core.dna.sample_sequences(runtime, model.core, count, length, random_seed)
-    made = replace(made, bases=bases)
+    starts = frozen(np.arange(count + 1) * (length + 1))
+    # The planter still writes to these bases, but only known ones over known ones.
+    made = Sequences(frozen(bases), starts, rna=bool(rna), source="simulation")
 
     both_strands = made.both_strands(strand)
-    planter = _Planter(made, np.random.default_rng(random_seed), both_strands, spread, rank_decay)
+    random = np.random.default_rng(random_seed)
+    planter = _Planter(made, bases, random, both_strands, spread, rank_decay)
     shares = np.broadcast_to(fractions, len(motifs)) if motifs else ()
     planted = [
         planter.plant(m, round(share * count)) for m, share in zip(motifs, shares, strict=True)
@@ -127,7 +139,11 @@ def simulate(
     return Simulation(made, truth)
 
 
-def _motifs_of(source: FilePath | Motif) -> tuple[Motif, ...]:
+def _is_several(value: object) -> TypeGuard[Iterable[Any]]:
+    return np.iterable(value) and not isinstance(value, str)
+
+
+def _motifs_of(source: Any) -> tuple[Motif, ...]:
     """Letters alone are a word, unless they are not IUPAC and name a file."""
     if isinstance(source, str) and (source.isalpha() or not source):
         try:
@@ -148,12 +164,13 @@ class _Planter:
     def __init__(
         self,
         sequences: Sequences,
+        bases: Codes,
         random: np.random.Generator,
         both_strands: bool,
         spread: float | None,
         rank_decay: float,
     ) -> None:
-        self.sequences, self.random = sequences, random
+        self.sequences, self.bases, self.random = sequences, bases, random
         self.both_strands, self.spread, self.rank_decay = both_strands, spread, rank_decay
         self.taken: Flags = np.zeros(len(sequences.bases), bool)
 
@@ -166,7 +183,7 @@ class _Planter:
         for column, probabilities in enumerate(motif.matrix):
             bases: Codes = self.random.choice(4, count, p=probabilities).astype(np.uint8)
             targets = positions + np.where(reverse, motif.width - 1 - column, column)
-            self.sequences.bases[targets] = np.where(reverse, 3 - bases, bases)
+            self.bases[targets] = np.where(reverse, 3 - bases, bases)
             self.taken[targets] = True
         sites = Sites(self.sequences, 2 * positions + reverse, motif.width)
         return replace(motif, sites=count, locations=sites)

@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .alphabet import UNKNOWN, decode
-from .arrays import Codes, Flags, Floats, Integers
-from .errors import UsageError
+from .arrays import Codes, Flags, Floats, Integers, frozen
+from .defaults import MAX_MOTIF_WIDTH
+from .errors import InputError, UsageError, check_integer, check_type
 from .sequences import COMPLEMENT, Places, Sequences
+
+SITES_PER_BATCH = 1 << 16
 
 
 class Site(NamedTuple):
@@ -30,6 +33,16 @@ class Sites:
     packed: Integers  # 2 * position of the leftmost base, plus 1 on the reverse strand
     width: int
 
+    def __post_init__(self) -> None:
+        size = len(check_type("sequences", self.sequences, Sequences).bases)
+        width = check_integer("width", self.width, 1, MAX_MOTIF_WIDTH)
+        packed = check_type("packed", self.packed, np.ndarray)
+        if packed.ndim != 1 or packed.dtype.kind not in "iu":
+            raise InputError("packed must be a flat array of whole numbers")
+        if len(packed) and (packed.min() < 0 or int(packed.max()) // 2 + width > size):
+            raise InputError("a site lies outside the sequences")
+        vars(self).update(packed=np.asarray(packed, np.int64), width=width)
+
     def __len__(self) -> int:
         return len(self.packed)
 
@@ -37,10 +50,17 @@ class Sites:
         return f"<{len(self):,} sites of width {self.width}>"
 
     def __iter__(self) -> Iterator[Site]:
-        (names, indices, starts, strands), rna = self.places(), self.sequences.rna
-        columns = indices.tolist(), starts.tolist(), strands.tolist(), self.bases()
-        for index, start, reverse, bases in zip(*columns, strict=True):
-            yield Site(names[index], start, start + self.width, "+-"[reverse], decode(bases, rna))
+        for batch in self.batches():
+            (names, indices, starts, strands), rna = batch.places(), self.sequences.rna
+            columns = indices.tolist(), starts.tolist(), strands.tolist(), batch.bases()
+            for index, start, reverse, bases in zip(*columns, strict=True):
+                end = start + self.width
+                yield Site(names[index], start, end, "+-"[reverse], decode(bases, rna))
+
+    def batches(self) -> Iterator["Sites"]:
+        """Yield the sites in parts that are small enough to work on as Python objects."""
+        for first in range(0, len(self), SITES_PER_BATCH):
+            yield replace(self, packed=self.packed[first : first + SITES_PER_BATCH])
 
     @property
     def positions(self) -> Integers:
@@ -90,7 +110,7 @@ class Sites:
 
     def share_overlapping(self, other: "Sites") -> float:
         """Return the share of these sites that overlap one of `other`, which must be in order."""
-        if not len(self) or not len(other):
+        if not len(check_type("other", other, Sites)) or not len(self):
             return 0.0
         before = np.searchsorted(other.positions, self.positions - other.width, "right")
         return float(
@@ -99,10 +119,12 @@ class Sites:
 
     def masked_in(self, sequences: Sequences) -> Sequences:
         """Return `sequences`, which have the layout of the sites' own, with the sites unknown."""
+        if len(check_type("sequences", sequences, Sequences).bases) != len(self.sequences.bases):
+            raise UsageError("the sequences must be laid out as the sites' own")
         bases, positions = sequences.bases.copy(), self.positions
         for column in range(self.width):
             bases[positions + column] = UNKNOWN
-        return replace(sequences, bases=bases)
+        return replace(sequences, bases=frozen(bases))
 
 
 def data_frame(rows: Iterable[tuple[Any, ...]], columns: Sequence[str]) -> Any:

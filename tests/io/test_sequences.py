@@ -3,8 +3,11 @@ import gzip
 import io
 import lzma
 import pickle
+import re
 import zipfile
+from contextlib import suppress
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -195,3 +198,58 @@ def test_other_objects_are_refused(source):
 def test_a_result_survives_pickling():
     result = pickle.loads(pickle.dumps(ms.seedham(READS, width=4)))
     assert list(result.motifs[0].locations.sequences) == READS
+
+
+_STRETCHES = st.lists(
+    st.sampled_from(["ACGT" * 5, "tgca" * 9, "GGA", "T", "ACGU" * 5, "N", "n" * 17, "R", " "]),
+    max_size=8,
+)
+
+
+@given(st.lists(_STRETCHES, min_size=1, max_size=6), st.booleans(), st.sampled_from(">@ "))
+def test_long_lines_are_read_letter_by_letter(lines, mask, mark):
+    reads = ["".join(["CC", *stretches]) for stretches in lines]
+    names = [f"{'x' * 7 * number}{number}" for number in range(len(reads))]
+    bare = [read.replace(" ", "") for read in reads]
+    layout = {">": ">{} a b\n{}\n", "@": "@{}\n{}\n+\n{}\n", " ": "{1}\n"}[mark]
+    text = "".join(map(layout.format, names, reads, ("I" * len(read) for read in bare)))
+    found = sequence_io.parse_sequences([text.encode()], "text", mask)
+
+    seen = [re.sub("[^ACGTU]", "N", read if mask else read.upper()) for read in bare]
+    assert found.rna == ("U" in "".join(seen) and "T" not in "".join(seen))
+    assert list(found) == [read if found.rna else read.replace("U", "T") for read in seen]
+    assert mark == " " or list(found.names) == names
+    unknown = "".join(seen).count("N")
+    assert not unknown or f"over {unknown:,} unknown" in found.notes[0]
+
+
+def test_no_other_byte_passes_for_a_base():
+    passed = {}
+    for byte in set(range(256)) - set(b"\n"):
+        text = b"T\n" + b"ACGT" * 5 + bytes([byte]) + b"ACGT" * 5 + b"\n"
+        with suppress(ms.InputError):
+            passed[chr(byte)] = sequence_io.parse_sequences([text], "text")[1][20:-20]
+    bases = {letter: base for letter, base in passed.items() if base not in ("", "N")}
+    assert bases == dict(zip("ACGTUacgtu", "ACGTT" * 2, strict=True))
+
+
+@pytest.mark.parametrize("saving", ["plain", "crlf", "gzip", "zip"])
+def test_reading_ahead_changes_neither_the_bases_nor_the_line_numbers(save, monkeypatch, saving):
+    monkeypatch.setattr(streams, "CHUNK_BYTES", 1 << 16)
+    text = LINES * 40_000
+    assert list(ms.read_sequences(save(SAVINGS[saving](text)), threads=2))[-3:] == [
+        READS[1],
+        *READS,
+    ]
+    with pytest.raises(ms.InputError, match="line 80001, column 2:"):
+        ms.read_sequences(save(SAVINGS[saving](f"{text}A?\n{text}")), threads=2)
+
+
+def test_sequences_cannot_be_changed_once_they_are_checked():
+    bases = np.array([0, 1, 4], np.uint8)
+    sequences = ms.Sequences(bases, np.array([0, 3]))
+    bases[:] = 255
+    for held in sequences, pickle.loads(pickle.dumps(sequences)), ms.read_sequences(["AC"]):
+        assert list(held) == ["AC"]
+        with pytest.raises(ValueError, match="WRITEABLE"):
+            held.bases.flags.writeable = True

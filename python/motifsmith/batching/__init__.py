@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
+from ..errors import check_path, check_type
 from ..io.directory import check_directory, write_files
 from ..io.streams import FilePath
 from ..runtime import announce, count_threads, report_progress
@@ -34,8 +35,10 @@ def batch(
     threads: how many samples run at once on this machine.
     force: replace files and folders that are not an earlier run's.
     """
+    if scheduler is not None:
+        check_type("--scheduler", scheduler, str)
     workers, samples = count_threads(threads), read_sheet(sheet)
-    folder = Path(output).absolute()
+    folder = Path(check_path(output)).absolute()
     check_directory(folder, BATCH_FILES, force=force)
     write_files(folder, {BATCH_FILES[0]: RECORD}, force=True)
 

@@ -1,12 +1,13 @@
 """The `motifsmith` command."""
 
+import os
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 
 import click
 
 from .. import __version__
+from . import commands
 from .boundary import run
 
 
@@ -14,7 +15,8 @@ class _Commands(click.Group):
     """Finds each command in the module of its name, and loads only the one that is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        names = (path.stem for path in Path(__file__).with_name("commands").glob("[!_]*.py"))
+        files = os.listdir(commands.__path__[0])  # noqa: PTH208 - pathlib is slow to import
+        names = (file[:-3] for file in files if file.endswith(".py") and file[0] != "_")
         return sorted(names, key=lambda name: (name != "discover", name))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:

@@ -37,7 +37,7 @@ def background(order: object, default: str = "data") -> Callable[[Function], Fun
         click.option(
             "--background",
             metavar="uniform|data|FILE",
-            help=f"Null model; FILE holds sequences or a MEME background.  [default: {default}]",
+            help=f"Null model; FILE: sequences, peaks or a MEME background.  [default: {default}]",
         ),
         click.option(
             "--order", type=int, metavar="K", help=f"Its Markov order, 0 to 5.  [default: {order}]"

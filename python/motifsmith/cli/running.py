@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..errors import UsageError
-from ..io.directory import RESULT_FILES, check_directory
 from ..io.sequences import read_sequences
 from ..result import Result
 from ..sequences import Sequences
@@ -55,6 +54,8 @@ def find_motifs(
 def run_finder(find: Callable[..., Result], options: dict[str, Any]) -> None:
     format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
     if output is not None:
+        from ..io.directory import RESULT_FILES, check_directory
+
         check_directory(output, RESULT_FILES, force=force)
     with progress_bar():
         result = find_motifs(find, options, for_report=output is not None)

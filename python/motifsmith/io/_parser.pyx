@@ -1,9 +1,73 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
 """FASTA, FASTQ or one sequence per line: bytes to encoded bases, with no object per record."""
 
+cimport cython
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_GET_SIZE, PyByteArray_Resize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memchr, memcpy
+
+cdef extern from * nogil:
+    """
+    #include <stdint.h>
+    #include <string.h>
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #endif
+
+    typedef uint8_t Bytes __attribute__((vector_size(16)));
+    typedef uint64_t Halves __attribute__((vector_size(16)));
+
+    /* The index of the first byte that is not zero. Every supported CPU is little-endian. */
+    static inline int first_set(Halves bits) {
+        return bits[0] ? __builtin_ctzll(bits[0]) / 8 : 8 + __builtin_ctzll(bits[1]) / 8;
+    }
+
+    /* Encode while letter & fold is A, C, G or `fourth`, and 16 bytes remain; return how many. */
+    static inline Py_ssize_t encode_plain(const uint8_t* text, Py_ssize_t size, uint8_t* target,
+                                          uint8_t fold, uint8_t fourth) {
+        Py_ssize_t done = 0;
+        for (; done + 16 <= size; done += 16) {
+            Bytes letters;
+            memcpy(&letters, text + done, 16);
+            letters &= fold;
+            const Bytes codes = (Bytes)((Halves)letters >> 1 ^ (Halves)letters >> 2) & 3;
+            memcpy(target + done, &codes, 16);
+            const Halves odd = ~(Halves)((letters == 'A') | (letters == 'C') | (letters == 'G') |
+                                         (letters == fourth));
+            if (odd[0] | odd[1]) return done + first_set(odd);
+        }
+        return done;
+    }
+
+    /* Copy up to the first space or control character, which `size` bytes must hold. */
+    static inline Py_ssize_t copy_word(const uint8_t* text, Py_ssize_t size, uint8_t* target) {
+        Py_ssize_t done = 0;
+        for (; done + 16 <= size; done += 16) {
+            Bytes letters;
+            memcpy(&letters, text + done, 16);
+            memcpy(target + done, &letters, 16);
+            const Halves ends = (Halves)(letters <= ' ');
+            if (ends[0] | ends[1]) return done + first_set(ends);
+        }
+        for (; text[done] > ' '; ++done) target[done] = text[done];
+        return done;
+    }
+
+    /* Faulting memory in by 4 kB pages would cost as much as parsing into it. */
+    static void ask_for_huge_pages(uint8_t* data, Py_ssize_t size) {
+    #ifdef MADV_HUGEPAGE
+        const uintptr_t lead = (uintptr_t)data % sysconf(_SC_PAGESIZE);
+        madvise((void*)((uintptr_t)data - lead), size + lead, MADV_HUGEPAGE);
+    #endif
+    }
+    """
+    Py_ssize_t encode_plain(const uint8_t*, Py_ssize_t, uint8_t*, uint8_t, uint8_t)
+    Py_ssize_t copy_word(const uint8_t*, Py_ssize_t, uint8_t*)
+    void ask_for_huge_pages(uint8_t*, Py_ssize_t)
+
+cdef enum:
+    LINES_AT_ONCE = 1 << 15  # room is made for as many records
+    HUGE_BUFFER = 1 << 22
 
 cdef enum:
     # A byte's entry in the table of letters: its code in the low bits, and what kind it is.
@@ -16,7 +80,8 @@ cdef enum:
     INVALID = 128
 
 cdef enum State:
-    UNDECIDED, FASTA, LINES, FASTQ_HEADER, FASTQ_BASES, FASTQ_QUALITIES
+    FASTA, LINES, FASTQ_BASES,  # in these a line may be bases
+    UNDECIDED, FASTQ_HEADER, FASTQ_QUALITIES
 
 cdef enum Fault:
     NONE, BAD_LETTER, NO_FASTQ_HEADER, NO_PLUS_LINE, LONG_QUALITIES
@@ -29,6 +94,7 @@ class ParseError(ValueError):
     """Says on which line, what is wrong and what to do."""
 
 
+@cython.final
 cdef class Buffer:
     """A bytearray that grows under the GIL and is filled without it."""
 
@@ -40,8 +106,11 @@ cdef class Buffer:
         self.owner = bytearray()
 
     cdef int reserve(self, Py_ssize_t extra) except -1:
+        cdef Py_ssize_t capacity = self.size + self.size // 2 + extra
         if self.size + extra > PyByteArray_GET_SIZE(self.owner):
-            PyByteArray_Resize(self.owner, self.size + self.size // 4 + extra)
+            PyByteArray_Resize(self.owner, capacity)
+            if capacity >= HUGE_BUFFER:
+                ask_for_huge_pages(<uint8_t*>PyByteArray_AS_STRING(self.owner), capacity)
         self.data = <uint8_t*>PyByteArray_AS_STRING(self.owner)
         return 0
 
@@ -50,6 +119,7 @@ cdef class Buffer:
         return self.owner
 
 
+@cython.final
 cdef class Parser:
     """Takes whole lines that end in LF, and tells the format from the first that has content."""
 
@@ -58,6 +128,10 @@ cdef class Parser:
     cdef State state
     cdef bint in_record
     cdef uint8_t kinds_seen, bad_byte
+    cdef uint8_t fold  # clears the bit of lower case, unless that is masked
+    cdef uint8_t fourth  # T or U, once it is among the kinds seen
+    cdef const uint8_t* cursor
+    cdef const uint8_t* stop
     cdef Py_ssize_t record_start, name_start, qualities_due, bad_column, max_read_name_bytes
     cdef readonly Py_ssize_t line, empty_records, unknown_bases, ambiguous_bases
     cdef readonly bint dropped_names
@@ -77,6 +151,7 @@ cdef class Parser:
             self.letters[byte | 32] = UNKNOWN if mask_lowercase else code
         self.bases, self.starts, self.names = Buffer(), Buffer(), Buffer()
         self.max_read_name_bytes = max_read_name_bytes
+        self.state, self.fold, self.fourth = UNDECIDED, 0xFF if mask_lowercase else 0xDF, b"A"
         self.starts.reserve(8)
         self.add_start()
 
@@ -101,11 +176,13 @@ cdef class Parser:
             raise ValueError("the parser takes whole lines")
         self.bases.reserve(size + 1)
         self.names.reserve(size + 1)
-        self.starts.reserve(4 * size + 16)  # a record takes two bytes or more
-        with nogil:
-            fault = self.parse(&lines[0], &lines[0] + size)
-        if fault != NONE:
-            raise ParseError(self.describe(fault))
+        self.cursor, self.stop = &lines[0], &lines[0] + size
+        while self.cursor < self.stop:
+            self.starts.reserve(8 * min(size, LINES_AT_ONCE))
+            with nogil:
+                fault = self.parse()
+            if fault != NONE:
+                raise ParseError(self.describe(fault))
 
     def finish(self):
         """Return the bases, their starts as int64, and the names, each followed by LF."""
@@ -133,15 +210,28 @@ cdef class Parser:
         }[fault]
         return f"line {self.line}: {cause}; repair the record or fetch the file again"
 
-    cdef Fault parse(self, const uint8_t* begin, const uint8_t* stop) noexcept nogil:
+    cdef Fault parse(self) noexcept nogil:
+        cdef const uint8_t* begin = self.cursor
+        cdef const uint8_t* stop = self.stop
         cdef const uint8_t* line_start
-        cdef const uint8_t* newline
         cdef const uint8_t* end
+        cdef Py_ssize_t size, last_line = self.line + LINES_AT_ONCE
         cdef Fault fault
-        while begin < stop:
+        while begin < stop and self.line < last_line:
             self.line += 1
+            if self.state <= FASTQ_BASES and begin[0] >= b"A":
+                # Most lines are plain bases, and encoding those finds their end.
+                size = encode_plain(
+                    begin, stop - begin, self.bases.data + self.bases.size, self.fold, self.fourth
+                )
+                if begin[size] == b"\n":
+                    self.bases.size += size
+                    if self.state == LINES:
+                        self.end_bases()
+                    begin += size + 1
+                    continue
             line_start = begin
-            end = newline = <const uint8_t*>memchr(begin, b"\n", stop - begin)
+            self.cursor = end = <const uint8_t*>memchr(begin, b"\n", stop - begin)
             while begin < end and self.letters[begin[0]] == SPACE:
                 begin += 1
             while begin < end and self.letters[(end - 1)[0]] == SPACE:
@@ -151,7 +241,8 @@ cdef class Parser:
                 if fault != NONE:
                     self.bad_column += begin - line_start
                     return fault
-            begin = newline + 1
+            begin = self.cursor + 1
+        self.cursor = begin
         return NONE
 
     cdef inline Fault parse_line(self, const uint8_t* begin, const uint8_t* end) noexcept nogil:
@@ -182,7 +273,7 @@ cdef class Parser:
             self.open_record(begin + 1, end)
             self.state = FASTQ_BASES
         elif self.state == LINES:
-            self.open_record(end, end)
+            self.in_record, self.record_start = True, self.bases.size
             fault = self.add_bases(begin, end)
             self.close_record()
         elif first == b">":
@@ -201,19 +292,14 @@ cdef class Parser:
         return NONE
 
     cdef inline void open_record(self, const uint8_t* name, const uint8_t* end) noexcept nogil:
-        cdef const uint8_t* name_end
         self.in_record = True
         self.record_start = self.bases.size
         self.name_start = self.names.size
-        if self.state == LINES or self.dropped_names:
+        if self.dropped_names:
             return
         while name < end and name[0] <= 32:
             name += 1
-        name_end = name
-        while name_end < end and name_end[0] > 32:
-            name_end += 1
-        memcpy(self.names.data + self.names.size, name, name_end - name)
-        self.names.size += name_end - name + 1
+        self.names.size += copy_word(name, self.stop - name, self.names.data + self.names.size) + 1
         self.names.data[self.names.size - 1] = b"\n"
 
     cdef inline void close_record(self) noexcept nogil:
@@ -223,7 +309,10 @@ cdef class Parser:
         if self.bases.size == self.record_start:
             self.empty_records += 1
             self.names.size = self.name_start
-            return
+        else:
+            self.end_bases()
+
+    cdef inline void end_bases(self) noexcept nogil:
         self.bases.data[self.bases.size] = UNKNOWN
         self.bases.size += 1
         self.add_start()
@@ -233,39 +322,35 @@ cdef class Parser:
         memcpy(self.starts.data + self.starts.size, &start, 8)
         self.starts.size += 8
 
-    cdef inline Fault add_bases(self, const uint8_t* begin, const uint8_t* end) noexcept nogil:
+    cdef Fault add_bases(self, const uint8_t* begin, const uint8_t* end) noexcept nogil:
+        """Take plain stretches whole, and the 16 bytes after each one by one."""
         cdef uint8_t* target = self.bases.data + self.bases.size
         cdef const uint8_t* letters = self.letters
-        cdef Py_ssize_t i, size = end - begin
-        cdef uint8_t letter, kinds = 0
-        for i in range(size):
-            letter = letters[begin[i]]
-            kinds |= letter
-            target[i] = letter & CODE
-        self.kinds_seen |= kinds
-        if kinds & (UNKNOWN | SPACE | INVALID):
-            return self.add_odd_bases(begin, end)
-        self.bases.size += size
-        return NONE
-
-    cdef Fault add_odd_bases(self, const uint8_t* begin, const uint8_t* end) noexcept nogil:
-        """The slow path, for a line with more than the four bases in it."""
-        cdef Py_ssize_t i = 0
-        cdef uint8_t letter
-        while i < end - begin:
-            letter = self.letters[begin[i]]
-            if begin[i] == 0xC2 and begin[i + 1] == 0xA0:  # a no-break space, from a web page
+        cdef Py_ssize_t i = 0, size = end - begin, plain, pause, unknown = 0, ambiguous = 0
+        cdef uint8_t letter, kinds = self.kinds_seen
+        while i < size:
+            plain = encode_plain(begin + i, size - i, target, self.fold, self.fourth)
+            i, target = i + plain, target + plain
+            pause = min(i + 16, size)
+            while i < pause:
+                letter = letters[begin[i]]
+                if letter < SPACE:
+                    kinds |= letter
+                    unknown += letter & UNKNOWN != 0
+                    ambiguous += letter & AMBIGUOUS != 0
+                    target[0] = letter & CODE
+                    target += 1
+                elif begin[i] == 0xC2 and begin[i + 1] == 0xA0:  # a web page's no-break space
+                    i += 1
+                elif letter == INVALID:
+                    self.bad_byte, self.bad_column = begin[i], i + 1
+                    return BAD_LETTER
                 i += 1
-            elif letter == INVALID:
-                self.bad_byte = begin[i]
-                self.bad_column = i + 1
-                return BAD_LETTER
-            elif letter != SPACE:
-                self.unknown_bases += letter & UNKNOWN != 0
-                self.ambiguous_bases += letter & AMBIGUOUS != 0
-                self.bases.data[self.bases.size] = letter & CODE
-                self.bases.size += 1
-            i += 1
+            self.fourth = b"T" if kinds & THYMINE else b"U" if kinds & URACIL else b"A"
+        self.kinds_seen = kinds
+        self.unknown_bases += unknown
+        self.ambiguous_bases += ambiguous
+        self.bases.size = target - self.bases.data
         return NONE
 
 

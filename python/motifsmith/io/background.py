@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from itertools import chain, product
+from itertools import product
 from os import PathLike
 
 import numpy as np
 
 from ..background import Background, BackgroundSource
-from ..defaults import MAX_ORDER
+from ..defaults import MAX_NUMBER, MAX_ORDER
 from ..errors import InputError, UsageError, check_integer
 from ..runtime import Runtime
-from ..sequences import Sequences
-from .sequences import parse_sequences, read_sequences
-from .streams import decode_text, display_name, read_lines
+from ..sequences import Loci, Sequences
+from .sequences import cut_peaks, looks_like_peaks, parse_sequences, peek, read_sequences
+from .streams import FilePath, display_name, join_text, read_lines
 
 _FREQUENCY_LINE = re.compile(rb"^[ \t]*[ACGTUacgtu][ \t]+[0-9.]", re.MULTILINE)
 
@@ -21,7 +21,7 @@ _FREQUENCY_LINE = re.compile(rb"^[ \t]*[ACGTUacgtu][ \t]+[0-9.]", re.MULTILINE)
 def load_background(
     runtime: Runtime,
     source: BackgroundSource,
-    data: Sequences,
+    data: Sequences | None,
     *,
     order: int | None,
     default_order: int,
@@ -35,10 +35,10 @@ def load_background(
         order = check_integer("--order", order, 0, MAX_ORDER)
     if isinstance(source, str) and source == "uniform":
         return Background.uniform()
-    if isinstance(source, str) and source == "data":
+    if isinstance(source, str) and source == "data" and data is not None:
         source = data
     elif isinstance(source, str | PathLike):
-        source = _read_model_or_sequences(source)
+        source = _read_model_or_sequences(source, data.loci if data else None)
 
     if not isinstance(source, Background):
         fitted_order = default_order if order is None else order
@@ -58,12 +58,16 @@ def describe_background(source: BackgroundSource) -> str:
     return source.source if isinstance(source, Sequences) else "given"
 
 
-def _read_model_or_sequences(path: str | PathLike[str]) -> Background | Sequences:
-    name, pieces = display_name(path), read_lines(path)
-    head = b"".join(next(pieces, b"") for _ in range(3))
+def _read_model_or_sequences(path: FilePath, loci: Loci | None) -> Background | Sequences:
+    """Beside an input of peaks, the file may hold peaks too. They are cut in the same way."""
+    name, (head, pieces) = display_name(path), peek(read_lines(path))
     if _FREQUENCY_LINE.search(head[:4096]) and not head.lstrip().startswith((b">", b"@")):
-        return _parse_model(decode_text(b"".join([head, *pieces])).split("\n"), name)
-    return parse_sequences(chain([head], pieces), name)
+        return _parse_model(join_text(pieces, name).split("\n"), name)
+    if not looks_like_peaks(head):
+        return parse_sequences(pieces, name)
+    if loci is None:
+        raise UsageError(f"{name}: a background of peaks needs an input of peaks; give sequences")
+    return cut_peaks(pieces, name, loci.genome, loci.window, loci.mask_lowercase, 1)
 
 
 def _parse_model(lines: Iterable[str], name: str) -> Background:
@@ -76,7 +80,7 @@ def _parse_model(lines: Iterable[str], name: str) -> Background:
             word, frequency = fields[0], float(" ".join(fields[1:]))
         except ValueError:
             word, frequency = "", 0.0
-        if not re.fullmatch("[ACGT]+", word) or not 0 < frequency < np.inf:
+        if not re.fullmatch("[ACGT]+", word) or not 0 < frequency <= MAX_NUMBER:
             raise InputError(
                 f"{name}, line {number}: give a word and a positive frequency, as 'A 0.3'"
             )
@@ -87,4 +91,7 @@ def _parse_model(lines: Iterable[str], name: str) -> Background:
         raise InputError(
             f"{name}: {missing[0]} has no frequency; list every word of {width} letters"
         )
-    return Background(np.array([frequencies[word] for word in words]))
+    try:
+        return Background(np.array([frequencies[word] for word in words]))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

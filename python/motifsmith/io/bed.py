@@ -1,14 +1,11 @@
 """Sites as BED6."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from ..motif import Motif
 from .text import one_word
-
-SITES_PER_BATCH = 1 << 16
 
 
 def write_sites(motifs: Iterable[Motif]) -> Iterator[str]:
@@ -18,8 +15,7 @@ def write_sites(motifs: Iterable[Motif]) -> Iterator[str]:
             continue
         label = one_word(motif.name)
         weights = np.pad(motif.weights, [(0, 0), (0, 1)])  # an unknown base scores 0
-        for first in range(0, len(sites), SITES_PER_BATCH):
-            batch = replace(sites, packed=sites.packed[first : first + SITES_PER_BATCH])
+        for batch in sites.batches():
             bits = weights[np.arange(motif.width), batch.bases()].sum(1)
             scores = np.clip(np.rint(10 * bits), 0, 1000).astype(int)
             names, indices, starts, strands = batch.places()

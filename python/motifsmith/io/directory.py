@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import UsageError
+from ..errors import UsageError, check_path
 from ..result import Result
 from . import bed, json, meme, table
 from .streams import FilePath
@@ -31,7 +31,7 @@ def write_result(result: Result, directory: FilePath, *, force: bool = False) ->
 
 def check_directory(directory: FilePath, names: Iterable[str], *, force: bool = False) -> None:
     """Fail unless those files can be written there without harm to the user's own."""
-    folder = Path(directory)
+    folder = Path(check_path(directory))
     paths = [folder / name for name in names]
     with _as_usage_error(folder):
         nearest = next(
@@ -52,13 +52,14 @@ def write_files(
     directory: FilePath, files: Mapping[str, Iterable[str]], *, force: bool = False
 ) -> None:
     """Write each file's lines. None appears under its name until all are complete."""
-    folder = Path(directory)
+    folder = Path(check_path(directory))
     check_directory(folder, files, force=force)
     with _as_usage_error(folder):
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".motifsmith-", dir=folder) as staging:
             for name, lines in files.items():
-                with Path(staging, name).open("w", encoding="utf-8", newline="\n") as file:
+                path = Path(staging, name)
+                with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
                     file.writelines(f"{line}\n" for line in lines)
             for name in reversed(list(files)):
                 Path(staging, name).replace(folder / name)

@@ -1,19 +1,12 @@
-"""The motif formats, by name."""
+"""The motif formats, by name. Each is the module of that name, loaded when it is asked for."""
 
+from importlib import import_module
+
+from ..defaults import FORMATS
 from ..errors import check_choice
 from ..result import Result
-from . import homer, jaspar, json, meme, table, transfac
-
-WRITERS = {
-    "table": table.write,
-    "json": json.write,
-    "meme": meme.write,
-    "jaspar": jaspar.write,
-    "transfac": transfac.write,
-    "homer": homer.write,
-}
 
 
 def format_result(result: Result, format: str) -> str:
-    write = WRITERS[check_choice("--format", format, WRITERS)]
-    return "".join(f"{line}\n" for line in write(result))
+    module = import_module(f".{check_choice('--format', format, FORMATS)}", __package__)
+    return "".join(f"{line}\n" for line in module.write(result))

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from ..arrays import Floats
+from ..errors import InputError
 from ..motif import Motif
 from ..result import Result
 from ..statistics import LN10
@@ -17,6 +18,7 @@ from .text import identifiers
 
 RECALL = 0.9  # the share of a motif's own sites that its threshold lets through
 FALSE_POSITIVE_RATE = 1e-3  # the most of random windows that it may let through
+MAX_WIDTH = 300  # the threshold takes time as its square
 
 _CONSENSUS = re.compile("[ACGTURYSWKMBDHVN]+")
 
@@ -53,6 +55,8 @@ def read_title(line: Line) -> dict[str, Any] | None:
 
 def threshold(motif: Motif) -> float:
     """Return the least score of a site, in HOMER's natural logarithms against uniform bases."""
+    if motif.width > MAX_WIDTH:
+        raise InputError(f"motif {motif.name} is over {MAX_WIDTH} positions wide; trim it")
     step = 0.01  # bits
     weights = motif.weights
     steps = np.rint((weights - weights.min(1, keepdims=True)) / step).astype(int)

@@ -8,7 +8,6 @@ from typing import Any
 from ..errors import InputError
 from ..motif import Motif
 from ..result import Result
-from .lines import MAX_NUMBER
 
 FORMAT_VERSION = 1
 SIGNATURE = re.compile(r"\A\s*\{")
@@ -29,7 +28,10 @@ def write(result: Result) -> Iterator[str]:
         "warnings": result.warnings,
         "motifs": [_record(motif) for motif in result.motifs],
     }
-    text = json.dumps(document, indent=2, allow_nan=False)
+    try:
+        text = json.dumps(document, indent=2, allow_nan=False)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"details and parameters must be plain JSON values ({error})") from None
     yield _LIST_OF_NUMBERS.sub(lambda match: f"[{' '.join(match[0][1:-1].split())}]", text)
 
 
@@ -79,9 +81,6 @@ def _result(document: dict[str, Any]) -> Result:
         raise ValueError(f"this is not a result of format {FORMAT_VERSION}")
     known = _typed(document, method=str, parameters=dict, input=dict, version=str)
     lists = _typed(document, warnings=list, composition=list)
-    shares = lists.get("composition", [0.25] * 4)
-    if len(shares) != 4 or not all(isinstance(x, int | float) and 0 <= x <= 1 for x in shares):
-        raise ValueError("'composition' is not four shares")
     rna = known.get("input", {}).get("alphabet") == "RNA"
     motifs = []
     for number, record in enumerate(document["motifs"], 1):
@@ -93,14 +92,11 @@ def _result(document: dict[str, Any]) -> Result:
         known.pop("method", "json"),
         tuple(motifs),
         warnings=tuple(map(str, lists.get("warnings", ()))),
-        composition=tuple(shares),
+        composition=lists.get("composition", (0.25,) * 4),
         **known,
     )
 
 
 def _motif(record: Any, rna: bool) -> Motif:
     known = _typed(record, name=str, alias=str, sites=int, log10_pvalue=int | float, details=dict)
-    if not 0 <= known.get("sites", 0) <= MAX_NUMBER:
-        raise ValueError("'sites' is not a count")
-    _typed(known.get("details", {}), note=str, log10_evalue=float, homer_threshold=float)
     return Motif(record.get("matrix"), rna=rna or "U" in str(record.get("consensus")), **known)

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..defaults import MAX_NUMBER
 from ..errors import InputError
 
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _BETWEEN_NUMBERS = re.compile(r"\d[\s;\"]+[-+.\d]")
 _COLOURS_AND_FENCES = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.M)
 _PUNCTUATION = str.maketrans('[]|;"\N{MINUS SIGN}', "     -")
-MAX_NUMBER = 1e100
+MISSING = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}  # in lower case
 
 
 class Line(NamedTuple):

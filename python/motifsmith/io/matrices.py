@@ -39,12 +39,13 @@ class _Block:
 
 
 def read(lines: list[Line]) -> Result:
+    source = lines[0].source
     if not any(a.text and b.text for a, b in pairwise(lines)):  # double-spaced
         lines = [line for line in lines if line.text]
     blocks = [block for block in _blocks(lines) if block.rows or _is_announced(block)]
     if not any(block.rows for block in blocks):
         raise InputError(
-            f"{lines[0].source}: no motifs; give MEME, JASPAR, TRANSFAC, HOMER, result.json "
+            f"{source}: no motifs; give MEME, JASPAR, TRANSFAC, HOMER, result.json "
             "or a matrix of counts"
         )
     titles = [_title(block) for block in blocks]

@@ -12,7 +12,7 @@ from .lines import Line, is_number
 from .text import DEFAULT_SITES, base_order, identifiers, log10_of, motif_of, one_word, scientific
 
 SIGNATURE = re.compile(r"^[ \t]*(MEME version|letter-probability matrix)", re.M | re.I)
-_SETTING = re.compile(r"(\w+)\s*=\s*(\S+)")
+_SETTING = re.compile(r"\b(\w+)\s*=\s*(\S+)")
 
 
 def write(result: Result) -> Iterator[str]:

@@ -6,7 +6,7 @@ from os import PathLike
 
 from ..errors import InputError
 from ..motif import Motif
-from ..result import Result
+from ..result import Result, check_motifs
 from . import jaspar, json, matrices, meme, meme_xml, transfac
 from .lines import numbered_lines, without_paste_marks
 from .streams import FilePath, display_name, read_text
@@ -23,11 +23,7 @@ def read_motifs(source: MotifSource) -> Result:
         return source
     if isinstance(source, str | PathLike):
         return parse_motifs(read_text(source), display_name(source))
-    motifs = tuple(source) if isinstance(source, Iterable) else (source,)
-    for motif in motifs:
-        if not isinstance(motif, Motif):
-            raise InputError(f"motifs must be a path or Motif objects, not {type(motif).__name__}")
-    return Result("given", motifs)
+    return Result("given", check_motifs(source))
 
 
 def convert(motifs: MotifSource, *, format: str = "table") -> str:

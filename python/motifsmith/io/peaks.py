@@ -6,14 +6,13 @@ import re
 from typing import NamedTuple
 
 from ..errors import InputError
-from .lines import Line, is_number, without_paste_marks
+from .lines import MISSING, Line, is_number, without_paste_marks
 
 MAX_COORDINATE = 2**53
 SAMPLED_ROWS = 200  # that decide the layout
 
 _IGNORED = re.compile(r"\"?#|(track|browser)\b(?![ \t,;]+\d)|sep=.$|[\s,;\"]*$")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '\N{NARROW NO-BREAK SPACE}]\d{3})+")
-_MISSING = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _START_HEADINGS = {"start", "chromstart"}
 
 Row = tuple[Line, list[str]]
@@ -201,7 +200,7 @@ def _coordinate(line: Line, fields: list[str], column: int, what: str) -> int:
 
 def _signal(line: Line, fields: list[str], column: int) -> float:
     field = _field(fields, column).replace("\N{MINUS SIGN}", "-")
-    if field.lower() in _MISSING:
+    if field.lower() in MISSING:
         return -math.inf
     try:
         return float(field)

@@ -10,16 +10,21 @@ from os import PathLike
 
 import numpy as np
 
+from ..arrays import frozen
 from ..defaults import MAX_BASES
-from ..errors import InputError, UsageError, check_integer
+from ..errors import InputError, UsageError, check_integer, refusal
+from ..names import distinct_names, split_names
 from ..runtime import announce, count_threads
-from ..sequences import Sequences, SequenceSource, distinct_names, plural
+from ..sequences import Sequences, SequenceSource, plural
 from . import _parser
-from .streams import FilePath, decode_text, display_name, join_text, read_lines
+from .streams import FilePath, Piece, display_name, join_text, read_lines
 
 WINDOW = 100  # bases around a summit
 BATCH_BASES = 1 << 23
 MAX_READ_NAME_BYTES = 1 << 26  # past this, FASTQ names would outweigh the bases
+MAX_BYTES_PER_BASE = 100  # of text, after the first SPARE_BYTES
+SPARE_BYTES = 1 << 26
+STRINGS_AT_ONCE = 1024
 MAX_AMBIGUOUS_SHARE = 0.25  # protein has more of the letters RYSWKMBDHV than this
 
 _COORDINATES = rb'(?m)^[^#\n].{0,200}?([\t ,;"]{1,20}\d+){2}'
@@ -32,8 +37,6 @@ _COUNTS = (
     "has_thymine",
     "has_uracil",
 )
-
-Piece = bytes | memoryview  # whole lines
 
 
 def read_sequences(
@@ -75,9 +78,11 @@ def stream_sequences(
     if genome is None and window is not None:
         raise UsageError("--window applies to peaks; give their --genome too")
     if not isinstance(genome, str | PathLike | None):
-        raise UsageError(f"--genome must be a path, not {type(genome).__name__}")
+        raise refusal("--genome", "a path", genome)
     window = WINDOW if window is None else check_integer("--window", window, 0)
     if isinstance(source, Sequences):
+        if not source.total_length:
+            raise InputError(f"{source.source}: no sequences; give at least one")
         return iter([source])
     if not isinstance(source, str | PathLike):
         return iter([parse_sequences(_as_lines(source), "sequences", mask_lowercase)])
@@ -86,11 +91,22 @@ def stream_sequences(
     head, pieces = peek(read_lines(source, threads=threads))
     if genome is None or _starts_with_sequence(head):
         return parse_batches(pieces, name, mask_lowercase, batch_bases)
+    return iter([cut_peaks(pieces, name, genome, window, bool(mask_lowercase), threads)])
+
+
+def cut_peaks(
+    pieces: Iterable[Piece],
+    name: str,
+    genome: FilePath,
+    window: int,
+    mask_lowercase: bool,
+    threads: int,
+) -> Sequences:
     from .peaks import parse_peaks
     from .windows import cut_windows
 
     peaks = parse_peaks(join_text(pieces, name), name)
-    return iter([cut_windows(peaks, name, genome, window, bool(mask_lowercase), threads)])
+    return cut_windows(peaks, name, genome, window, mask_lowercase, threads)
 
 
 def parse_sequences(pieces: Iterable[Piece], name: str, mask_lowercase: bool = False) -> Sequences:
@@ -115,9 +131,9 @@ def parse_batches(
         if not bases:
             continue
         batch = Sequences(
-            np.frombuffer(bases, np.uint8),
-            np.frombuffer(starts, np.int64),
-            bytes(names),
+            frozen(np.frombuffer(bases, np.uint8)),
+            frozen(np.frombuffer(starts, np.int64)),
+            names,
             rna=tally["has_uracil"] > 0 and not tally["has_thymine"],
             source=name,
         )
@@ -129,7 +145,7 @@ def parse_batches(
         if is_whole:
             tally["renamed"] = _count_unusable_names(batch)
         else:
-            given = [decode_text(raw) for raw in batch.raw_names.split(b"\n")[:-1]]
+            given = split_names(names)
             distinct = distinct_names(given, earlier)
             earlier.update(distinct)
             tally["renamed"] += sum(a != b for a, b in zip(given, distinct, strict=True))
@@ -148,6 +164,7 @@ def _parse(
     head, pieces = peek(iter(pieces))
     can_cut = is_fasta(head)
     parser, lines_before = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES), 0
+    text_bytes = 0
     try:
         for lines in pieces:
             is_due = can_cut and parser.size >= batch_bases
@@ -155,13 +172,17 @@ def _parse(
                 parser.feed(lines[:cut])
                 yield parser, parser.finish(), False
                 lines, lines_before = lines[cut:], lines_before + parser.line
+                text_bytes = 0
                 parser = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES)
             parser.feed(lines)
             if parser.size > MAX_BASES:
                 raise InputError(f"{name}: more than {MAX_BASES:,} bases; give a sample of them")
+            text_bytes += len(lines)
+            if text_bytes > SPARE_BYTES + MAX_BYTES_PER_BASE * parser.size:
+                raise InputError(f"{name}: {text_bytes:,} bytes hold hardly a base; check the file")
         yield parser, parser.finish(), not lines_before
     except _parser.ParseError as error:
-        if not _starts_with_sequence(head) and re.search(_COORDINATES, head):
+        if looks_like_peaks(head):
             raise InputError(
                 f"{name}: this looks like a peak file; give its genome with --genome FILE"
             ) from None
@@ -179,6 +200,10 @@ def is_fasta(head: bytes) -> bool:
     return _first_line(head).startswith(b">")
 
 
+def looks_like_peaks(head: bytes) -> bool:
+    return not _starts_with_sequence(head) and re.search(_COORDINATES, head) is not None
+
+
 def _first_line(head: bytes) -> bytes:
     line = re.search(rb"(?m)^[ \t]*([^\s#;].*)", head)
     return line[1].strip() if line else b""
@@ -194,12 +219,17 @@ def format_fasta(sequences: Sequences) -> Iterator[str]:
 
 
 def _as_lines(strings: Iterable[str]) -> Iterator[bytes]:
-    if not isinstance(strings, Iterable):
+    if not np.iterable(strings):
         raise InputError(f"sequences must be a path or strings, not {type(strings).__name__}")
-    for number, string in enumerate(strings, 1):
-        if not isinstance(string, str):
-            raise InputError(f"sequence {number} is of type {type(string).__name__}; give strings")
-        yield "".join(string.split()).encode(errors="replace") + b"\n"
+    numbered = enumerate(strings, 1)
+    while lines := [_one_line(*pair) for pair in islice(numbered, STRINGS_AT_ONCE)]:
+        yield "\n".join([*lines, ""]).encode(errors="replace")
+
+
+def _one_line(number: int, string: object) -> str:
+    if not isinstance(string, str):
+        raise InputError(f"sequence {number} is of type {type(string).__name__}; give strings")
+    return "".join(string.split())
 
 
 def _notes(tally: Counter[str]) -> Iterator[str]:

@@ -3,30 +3,27 @@
 import codecs
 import io
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
-from itertools import chain
-from os import PathLike, fspath
-from pathlib import Path
-from typing import IO, Any
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import chain, islice
+from os import PathLike
+from typing import TypeVar
 
-from ..errors import InputError
+from ..errors import InputError, check_path
 from ..runtime import report_progress
+from .compression import unwrap
 
+T = TypeVar("T")
 FilePath = str | PathLike[str]
+Piece = bytes | memoryview  # whole lines
 
 CHUNK_BYTES = 1 << 20
-MAX_LAYERS = 3  # of compression
+SERIAL_CHUNKS = 2  # a file of no more is not worth a thread
 MAX_LINE_BYTES = 4_000_000_000
 MAX_TEXT_BYTES = 1 << 29  # of a file that is read whole
+MAX_TEXT_LINES = 10_000_000
 
-_COMPRESSIONS = {
-    b"\x1f\x8b": "gz",
-    b"BZh": "bz2",
-    b"\xfd7zXZ": "xz",
-    b"\x28\xb5\x2f\xfd": "zst",
-    b"PK\x03\x04": "zip",
-}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -36,20 +33,34 @@ _BYTE_ORDER_MARKS = {
 
 
 def display_name(path: FilePath) -> str:
-    return "standard input" if path == "-" else fspath(path)
+    name = check_path(path)
+    return "standard input" if path == "-" else name
 
 
-def read_lines(path: FilePath, *, threads: int = 1) -> Iterator[bytes | memoryview]:
+def read_lines(path: FilePath, *, threads: int = 1, is_small: bool = False) -> Iterator[Piece]:
     """Yield a file's text in pieces of whole lines, ASCII-compatible, each line ending in LF."""
     name = display_name(path)
+    if path == "-" and not hasattr(sys.stdin, "buffer"):
+        raise InputError("standard input is closed; give a file")
     with ExitStack() as stack:
         try:
-            file = sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))
+            # pathlib is slow to import.
+            file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: PTH123
         except OSError as error:
             raise InputError(f"{name}: {error.strerror}; check the path") from error
         try:
-            chunks = _plain_chunks(file, name, threads, stack)
-            yield from _whole_lines(_with_line_feeds(_as_utf8(chunks)), name)
+            size = 0
+            if file.seekable():
+                origin, size = file.tell(), file.seek(0, io.SEEK_END)
+                file.seek(origin)
+            head, stream = unwrap(file, name, stack)
+            rest = iter(partial(stream.read, CHUNK_BYTES), b"")
+            chunks = _with_line_feeds(_as_utf8(head + next(rest, b""), rest))
+            # Each with the share that is done. Asking later would wait for the reading thread.
+            marked = ((chunk, file.tell() / size if size else 0.0) for chunk in chunks)
+            if threads > 1 and size:  # a thread that waits on a pipe could not be stopped
+                marked = stack.enter_context(closing(_read_ahead(marked)))
+            yield from _whole_lines(marked, name, MAX_TEXT_BYTES if is_small else MAX_LINE_BYTES)
         except (InputError, MemoryError):
             raise
         except UnicodeError as error:
@@ -64,19 +75,23 @@ def read_lines(path: FilePath, *, threads: int = 1) -> Iterator[bytes | memoryvi
 
 def read_text(path: FilePath) -> str:
     """Return the whole text of a small file, with LF line ends."""
-    return join_text(read_lines(path), display_name(path))
+    return join_text(read_lines(path, is_small=True), display_name(path))
 
 
-def join_text(pieces: Iterable[bytes | memoryview], name: str) -> str:
-    data = bytearray()
-    for lines in pieces:
-        data += lines
-        if len(data) > MAX_TEXT_BYTES:
-            raise InputError(f"{name}: too large for a file of this kind; check the path")
-    return decode_text(bytes(data))
+def join_text(pieces: Iterable[Piece], name: str) -> str:
+    data, lines = bytearray(), 0
+    for piece in pieces:
+        data += piece
+        lines += data.count(b"\n", len(data) - len(piece))
+        if len(data) > MAX_TEXT_BYTES or lines > MAX_TEXT_LINES:
+            raise InputError(
+                f"{name}: over {MAX_TEXT_BYTES >> 20} MB or {MAX_TEXT_LINES:,} lines, "
+                "too large for a file of this kind; check the path"
+            )
+    return decode_text(data)
 
 
-def decode_text(data: bytes) -> str:
+def decode_text(data: bytes | bytearray) -> str:
     """Decode UTF-8, or failing that the Western Windows code page."""
     try:
         return data.decode()
@@ -84,57 +99,25 @@ def decode_text(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-class _Rewound(io.RawIOBase):
-    """A stream with the bytes that were taken to identify it put back. Pipes cannot seek."""
+def _read_ahead(items: Iterator[T]) -> Generator[T, None, None]:
+    """Read and decompress each next item on a thread, while the caller parses the last."""
+    yield from islice(items, SERIAL_CHUNKS)
+    if (item := next(items, None)) is None:
+        return
+    from concurrent.futures import ThreadPoolExecutor
 
-    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        return self._head.readinto(buffer) or self._rest.readinto(buffer)  # type: ignore[attr-defined]
-
-
-def _plain_chunks(file: IO[bytes], name: str, threads: int, stack: ExitStack) -> Iterator[bytes]:
-    size = 0
-    if file.seekable():
-        origin, size = file.tell(), file.seek(0, io.SEEK_END)
-        file.seek(origin)
-    stream = file
-    for _ in range(MAX_LAYERS + 1):
-        head = stream.read(8)
-        kind = next((kind for magic, kind in _COMPRESSIONS.items() if head.startswith(magic)), None)
-        if kind is None:
-            break
-        rewound = io.BufferedReader(_Rewound(head, stream))
-        stream = stack.enter_context(_decompressed(rewound, kind, name, threads))
-    yield head + stream.read(CHUNK_BYTES)
-    while chunk := stream.read(CHUNK_BYTES):
-        report_progress(file.tell() / size if size else 0.0)
-        yield chunk
+    with ThreadPoolExecutor(1) as pool:
+        while item is not None:
+            try:
+                ahead = pool.submit(next, items, None)
+            except RuntimeError:  # the system has no thread to give
+                yield from chain([item], items)
+                return
+            yield item
+            item = ahead.result()
 
 
-def _decompressed(stream: IO[bytes], kind: Any, name: str, threads: int) -> IO[bytes]:
-    if kind != "zip":
-        from xopen import xopen
-
-        # With a thread, gzip is inflated beside the parser. Other formats would start a program.
-        return xopen(stream, "rb", format=kind, threads=int(kind == "gz" and threads > 1))
-    import zipfile
-
-    archive = zipfile.ZipFile(io.BytesIO(stream.read()))
-    members = [m for m in archive.namelist() if not m.endswith("/") and "__MACOSX" not in m]
-    if len(members) != 1:
-        raise InputError(
-            f"{name}: a zip archive or workbook of {len(members)} files; give one text file"
-        )
-    return archive.open(members[0])
-
-
-def _as_utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    first = next(chunks)
+def _as_utf8(first: bytes, chunks: Iterator[bytes]) -> Iterator[bytes]:
     encoding = next((e for mark, e in _BYTE_ORDER_MARKS.items() if first.startswith(mark)), None)
     even, odd = first[0:16:2], first[1:16:2]
     if encoding is None and odd and all(even) and not any(odd):
@@ -157,20 +140,23 @@ def _with_line_feeds(chunks: Iterable[bytes]) -> Iterator[bytes]:
         yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
 
 
-def _whole_lines(chunks: Iterable[bytes], name: str) -> Iterator[bytes | memoryview]:
-    partial = bytearray()
-    for chunk in chunks:
+def _whole_lines(
+    chunks: Iterable[tuple[bytes, float]], name: str, max_bytes: int
+) -> Iterator[Piece]:
+    begun = bytearray()
+    for chunk, share in chunks:
+        report_progress(share)
         first, last = chunk.find(b"\n") + 1, chunk.rfind(b"\n") + 1
         if first:
-            partial += chunk[:first]
-            yield memoryview(partial)
+            begun += chunk[:first]
+            yield memoryview(begun)
             yield memoryview(chunk)[first:last]
-            partial = bytearray()
-        partial += chunk[last:]
+            begun = bytearray()
+        begun += chunk[last:]
         if b"\0" in chunk[last:]:
             raise InputError(f"{name}: this is a binary file; give one in a text format")
-        if len(partial) > MAX_LINE_BYTES:
-            raise InputError(f"{name}: a line is longer than {MAX_LINE_BYTES:,} bytes; split it")
-    if partial:
-        partial += b"\n"
-        yield memoryview(partial)
+        if len(begun) > max_bytes:
+            raise InputError(f"{name}: a line is longer than {max_bytes:,} bytes; split it")
+    if begun:
+        begun += b"\n"
+        yield memoryview(begun)

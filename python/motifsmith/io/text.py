@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..errors import MotifsmithError
 from ..motif import Motif
 from .lines import Line
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 DEFAULT_SITES = 20  # MEME's, for a motif that does not say
 
@@ -36,7 +39,7 @@ def base_order(letters: Sequence[str]) -> list[int] | None:
     return [bases.index(base) for base in "ACGT"] if sorted(bases) == list("ACGT") else None
 
 
-def motif_of(start: Line, counts: ArrayLike, name: str, **known: Any) -> Motif:
+def motif_of(start: Line, counts: "ArrayLike", name: str, **known: Any) -> Motif:
     """Make a motif of a row of counts or probabilities per position. Only counts imply sites."""
     matrix = np.array(counts, float)
     if not matrix.any():
@@ -45,7 +48,10 @@ def motif_of(start: Line, counts: ArrayLike, name: str, **known: Any) -> Motif:
     known.setdefault("sites", total if total > 1 else 0)
     if known.get("alias") == name:
         del known["alias"]
-    return Motif(matrix, name, **known)
+    try:
+        return Motif(matrix, name, **known)
+    except MotifsmithError as error:
+        raise start.error(str(error)) from None
 
 
 def counts_of(motif: Motif) -> Floats:

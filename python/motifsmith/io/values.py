@@ -4,19 +4,19 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping
-from itertools import compress, count
+from itertools import compress, count, islice
 from os import PathLike
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, as_floats
+from ..defaults import MAX_NUMBER
 from ..errors import InputError, UsageError
 from ..sequences import Sequences
-from .lines import MAX_NUMBER, Line, is_number, numbered_lines, without_paste_marks
+from .lines import MISSING, Line, is_number, numbered_lines, without_paste_marks
 from .streams import FilePath, display_name, read_text
 
 ValueSource = FilePath | Mapping[str, float] | Iterable[float]
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."}
 
 
 def read_values(source: ValueSource, sequences: Sequences, column: str | None = None) -> Floats:
@@ -32,10 +32,8 @@ def read_values(source: ValueSource, sequences: Sequences, column: str | None = 
                 f"(as {sequences.names[0]!r}); use the first word of each header"
             )
         source = [source.get(key, math.nan) for key in sequences.names]
-    try:
-        values = np.array(list(source), float)
-    except (TypeError, ValueError):
-        values = np.empty(0)
+    given = list(islice(source, len(sequences) + 1)) if np.iterable(source) else []
+    values = as_floats(given, len(sequences))
     if values.shape != (len(sequences),) or (np.abs(values) > MAX_NUMBER).any():
         raise InputError(f"{name}: give one finite number for each sequence, or NaN to skip it")
     return values
@@ -73,7 +71,7 @@ def _parse_table(
             raise line.error(f"{key!r} has a value already; give each name once")
         if column is None and len(cells) > 2:
             raise line.error("more than a name and a value; remove the rest, or give --column")
-        values[key] = math.nan if cell.lower() in _MISSING else line.value(cell)
+        values[key] = math.nan if cell.lower() in MISSING else line.value(cell)
     return values
 
 

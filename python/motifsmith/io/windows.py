@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..alphabet import UNKNOWN
-from ..arrays import Codes
+from ..arrays import Codes, frozen
 from ..errors import InputError
 from ..sequences import COMPLEMENT, Loci, Sequences, plural
 from .genome import Contig, read_contigs
@@ -67,7 +67,7 @@ def cut_windows(
             "give the genome that the peaks were called on"
         )
     kept = [(peaks[rank], found[rank]) for rank in sorted(found)]
-    sequences = _assemble(kept, source, fspath(genome), lengths, mask_lowercase)
+    sequences = _assemble(kept, source, fspath(genome), lengths, mask_lowercase, width)
     for note in _notes(peaks, kept, meant, width, sequences):
         sequences = sequences.noting(note)
     return sequences
@@ -98,6 +98,7 @@ def _assemble(
     genome: str,
     lengths: dict[str, int],
     mask_lowercase: bool,
+    width: int,
 ) -> Sequences:
     starts = np.cumsum([0, *(len(window.bases) + 1 for _, window in kept)])
     bases = np.full(starts[-1], UNKNOWN, np.uint8)
@@ -112,11 +113,12 @@ def _assemble(
         genome,
         lengths,
         mask_lowercase,
+        width,
         np.array([window.contig for _, window in kept], np.int64),
         np.array([window.start for _, window in kept], np.int64),
         np.array([peak.reverse for peak, _ in kept], bool),
     )
-    return Sequences(bases, starts, "".join(names).encode(), source=source, loci=loci)
+    return Sequences(frozen(bases), starts, "".join(names).encode(), source=source, loci=loci)
 
 
 def _notes(
