@@ -89,6 +89,7 @@ void register_em(py::module_ module) {
     module.def("likeliest_sites", [](Runtime& runtime, Sample& sample, const Model& model) {
         return to_array(without_gil([&] { return likeliest_sites(runtime, sample, model); }));
     });
+    module.def("expect", &expect, released);
     module.def("log_likelihood", &log_likelihood, released);
 }
 }  // namespace motifsmith::bindings

@@ -1,17 +1,16 @@
+#include <pybind11/stl.h>
+
 #include "bindings/arrays.hpp"
 #include "index/copies.hpp"
 #include "index/hamming_scan.hpp"
+#include "index/spaced_words.hpp"
 #include "index/suffix_array.hpp"
-#include "index/word_pairs.hpp"
 #include "index/word_table.hpp"
 
 namespace motifsmith::bindings {
 void register_index(py::module_ module) {
     module.def("count_words", [](Runtime& runtime, const Sequences& sequences, int width) {
         return to_array(without_gil([&] { return count_words(runtime, sequences, width); }));
-    });
-    module.def("count_word_pairs", [](Runtime& runtime, const Sequences& sequences, int max_gap) {
-        return to_array(without_gil([&] { return count_word_pairs(runtime, sequences, max_gap); }));
     });
     module.def("mask_copies", [](Runtime& runtime, const Sequences& sequences) {
         return to_array(without_gil([&] { return mask_copies(runtime, sequences); }));
@@ -22,6 +21,20 @@ void register_index(py::module_ module) {
             return to_array(without_gil([&] {
                 return hamming_scan(runtime, sequences, pattern, radius, both_strands, max_sites);
             }));
+        });
+
+    py::class_<Shape>(module, "Shape")
+        .def(py::init<int, int>())
+        .def_readonly("letters", &Shape::letters)
+        .def_readonly("gap", &Shape::gap);
+
+    py::class_<SpacedWords>(module, "SpacedWords")
+        .def(py::init([](Runtime& runtime, const Sequences& sequences, std::vector<Shape> shapes) {
+            return without_gil([&] { return SpacedWords(runtime, sequences, shapes); });
+        }))
+        .def("recount", &SpacedWords::recount, py::call_guard<py::gil_scoped_release>())
+        .def("counts", [](const SpacedWords& self, std::size_t shape) {
+            return to_array(std::vector(self.counts(shape).begin(), self.counts(shape).end()));
         });
 
     py::class_<SuffixArray>(module, "SuffixArray")

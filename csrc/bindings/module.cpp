@@ -14,6 +14,7 @@ void register_seme(py::module_);
 void register_iupac(py::module_);
 void register_dips(py::module_);
 void register_hmd(py::module_);
+void register_discover(py::module_);
 
 PYBIND11_MODULE(_core, module) {
     register_runtime(module.def_submodule("runtime"));
@@ -29,5 +30,6 @@ PYBIND11_MODULE(_core, module) {
     register_iupac(module.def_submodule("iupac"));
     register_dips(module.def_submodule("dips"));
     register_hmd(module.def_submodule("hmd"));
+    register_discover(module.def_submodule("discover"));
 }
 }  // namespace motifsmith::bindings

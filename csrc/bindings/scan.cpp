@@ -17,8 +17,7 @@ void register_scan(py::module_ module) {
     module.def("sites_above", [](Runtime& runtime, const Sequences& sequences,
                                  const Matrix& weights, bool both_strands, float threshold) {
         return to_arrays(without_gil([&] {
-            const std::vector<float> limits(simd::max_scored_windows, std::max(threshold, -1e30f));
-            return Scanner(runtime, sequences, weights, both_strands).sites_reaching(limits);
+            return Scanner(runtime, sequences, weights, both_strands).sites_above(threshold);
         }));
     });
 

@@ -33,8 +33,9 @@ Sample::Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites
     require(std::ranges::is_sorted(sites_), "sites must be in order");
     if (sampling_weights_.empty()) sampling_weights_.assign(size(), 1);
     require(sampling_weights_.size() == size(), "each site needs a weight");
-    for (const float weight : sampling_weights_) weights_.push_back(std::min(weight, max_weight));
     room_ = terrain.room(width);
+    weights_.resize(size());
+    odds_factors_.resize(size());
     indices_.resize(size());
     position_bins_.resize(size());
     frames_.resize(padded_ * ((frame_width() + 7) / 8));
@@ -55,8 +56,12 @@ void Sample::fill_frames(Range range) {
         indices_[i] = index;
         position_bins_[i] = terrain_->position_bin(position - start, width_, end - start);
 
+        weights_[i] = std::min(sampling_weights_[i], max_weight);
+        odds_factors_[i] =
+            excess(i) / (room_.windows.empty() ? 1 : std::max(room_.windows[index], 1.0f));
+
         const bool reverse = is_reverse(sites_[i]);
-        const std::int64_t left = position - margin_ - (reverse ? 8 * words - columns : 0);
+        const std::int64_t left = position - margin_ - reverse * (8 * words - columns);
         const std::uint8_t* bases = sequences.bases.data() + std::max(left, start);
         std::uint8_t clipped[max_frame_width];
         if (left < start || left + 8 * words > end) {
@@ -65,11 +70,13 @@ void Sample::fill_frames(Range range) {
             std::memcpy(clipped + (from - left), bases, to - from);
             bases = clipped;
         }
+        // Strands are random, so they steer by arithmetic and not by branches.
+        const std::uint64_t flip = -std::uint64_t{reverse};
         for (std::int64_t word = 0; word < words; ++word) {
             std::uint64_t codes;
-            std::memcpy(&codes, bases + 8 * (reverse ? words - 1 - word : word), 8);
+            std::memcpy(&codes, bases + 8 * ((word ^ flip) + (words & flip)), 8);
             // The complement of an unknown base is 7, which the kernels also take for unknown.
-            if (reverse) codes = __builtin_bswap64(codes) ^ 0x0303030303030303;
+            codes ^= (codes ^ __builtin_bswap64(codes) ^ 0x0303030303030303) & flip;
             frames_[word * padded_ + i] = pack(codes);
         }
     }
@@ -77,14 +84,9 @@ void Sample::fill_frames(Range range) {
 
 Sample Sample::draw(Runtime& runtime, const Terrain& terrain, const Matrix& matrix, double rate,
                     int margin) {
-    require(rate > 0, "the sampling rate must be positive");
-    const float log_rate = std::log2(rate);
-    std::vector<float> limits(terrain.log_draws().begin(), terrain.log_draws().end());
-    for (float& limit : limits) limit = std::max(limit - log_rate, -1e30f);
     auto [sites, weights] =
         Scanner(runtime, terrain.sequences(), log_odds(matrix), terrain.both_strands())
-            .sites_reaching(limits, terrain.seed());
-    for (float& score : weights) score = score + log_rate >= 0 ? 1 : std::exp2(-score - log_rate);
+            .draw(rate, terrain.log_draws(), terrain.seed());
     return {runtime, terrain, std::move(sites), std::move(weights), static_cast<int>(matrix.size()),
             margin};
 }

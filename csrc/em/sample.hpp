@@ -23,8 +23,8 @@ public:
     Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites,
            std::vector<float> weights, int width, int margin);
 
-    /// Importance sampling: take each window with the probability min(1, rate * its odds under
-    /// `matrix` against uniform bases), and weight it by the inverse.
+    /// Importance sampling: take each window with the probability min(1, rate * about its odds
+    /// under `matrix` against uniform bases), and weight it by the inverse.
     static Sample draw(Runtime& runtime, const Terrain& terrain, const Matrix& matrix, double rate,
                        int margin);
 
@@ -39,6 +39,13 @@ public:
     std::span<const std::uint8_t> position_bins() const { return position_bins_; }
     std::span<const float> sampling_weights() const { return sampling_weights_; }
     std::span<const float> weights() const { return weights_; }  // capped, and shared by overlap
+
+    /// The part of window i's weight that is past the cap.
+    float excess(std::size_t i) const { return std::max(sampling_weights_[i] / max_weight, 1.0f); }
+
+    /// What multiplies each window's odds whatever the model: its excess, and under at_most_one
+    /// its share of its sequence's windows.
+    std::span<const float> odds_factors() const { return odds_factors_; }
 
     /// Call visit(bin, windows) for each rank bin.
     template <class Visit>
@@ -68,7 +75,7 @@ public:
 
     /// The position of the leftmost base of a motif that lies at `first` in window i's frame.
     std::int64_t position(std::size_t i, int first, int width) const {
-        const int shift = is_reverse(sites_[i]) ? frame_width() - first - width : first;
+        const int shift = first + is_reverse(sites_[i]) * (frame_width() - 2 * first - width);
         return static_cast<std::int64_t>(position_of(sites_[i])) - margin_ + shift;
     }
 
@@ -81,7 +88,7 @@ private:
 
     const Terrain* terrain_;
     std::vector<Site> sites_;
-    std::vector<float> sampling_weights_, weights_;
+    std::vector<float> sampling_weights_, weights_, odds_factors_;
     int width_, margin_;
     Room room_;
     std::size_t padded_;

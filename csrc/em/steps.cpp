@@ -47,48 +47,44 @@ struct PosteriorOdds {
             by_rank[bin] = share / (1 - share) * (per_sequence ? 1 : by_rank[bin]);
             log_empty += room.total * room.rank[bin] * std::log1p(-share);
         }
-        const auto indices = sample.indices();
         const auto bins = sample.position_bins();
-        const auto weights = sample.sampling_weights();
+        const auto factors = sample.odds_factors();
         sample.for_each_rank([&](int rank, Range range) {
-            for (std::size_t i = range.begin; i < range.end; ++i) {
-                double prior = by_rank[rank] * by_position[bins[i]] *
-                               std::max(weights[i] / Sample::max_weight, 1.0f);
-                if (per_sequence) prior /= std::max(room.windows[indices[i]], 1.0f);
-                odds[i] *= prior;
-            }
+            float priors[position_bins];
+            for (int bin = 0; bin < position_bins; ++bin)
+                priors[bin] = by_rank[rank] * by_position[bin];
+            for (std::size_t i = range.begin; i < range.end; ++i)
+                odds[i] *= priors[bins[i]] * factors[i];
         });
     }
 };
 
-/// Call visit(windows, total weighted odds) for the windows of each sequence.
-template <class Visit>
-void for_each_sequence(const Sample& sample, std::span<const float> odds, Visit visit) {
+/// For each window, the total weighted odds of its sequence's windows.
+std::vector<float> sequence_totals(const Sample& sample, std::span<const float> odds) {
     const auto indices = sample.indices();
     const auto weights = sample.weights();
-    for (std::size_t begin = 0, end = 0; begin < sample.size(); begin = end) {
-        double total = 0;
-        for (; end < sample.size() && indices[end] == indices[begin]; ++end)
-            total += weights[end] * odds[end];
-        visit(Range{begin, end}, total);
+    // A sequence has only a few sampled windows, so a loop over each would be mispredicted.
+    std::vector<std::uint32_t> slots(sample.size());
+    std::vector<float> sums(sample.size()), totals(odds.size());
+    for (std::uint32_t i = 0, slot = 0; i < sample.size(); ++i) {
+        slots[i] = slot += indices[i] != indices[i - (i > 0)];
+        sums[slot] += weights[i] * odds[i];
     }
+    for (std::size_t i = 0; i < sample.size(); ++i) totals[i] = sums[slots[i]];
+    return totals;
 }
 }  // namespace
 
 Expectation expect(Runtime& runtime, Sample& sample, const Model& model) {
     Expectation result;
     result.odds = PosteriorOdds(runtime, sample, model).odds;
-    auto& posteriors = result.shares = result.odds;
-    if (sample.terrain().occupancy() == Occupancy::any) {
-        for (float& odds : posteriors) odds /= 1 + odds;
-    } else {
-        for_each_sequence(sample, posteriors, [&](Range windows, double total) {
-            const float scale = 1 / (1 + total);
-            for (std::size_t i = windows.begin; i < windows.end; ++i) posteriors[i] *= scale;
-        });
-    }
+    const auto& odds = result.odds;
     const auto weights = sample.weights();
-    for (std::size_t i = 0; i < sample.size(); ++i) result.shares[i] *= weights[i];
+    const bool alone = sample.terrain().occupancy() == Occupancy::any;
+    result.shares = alone ? odds : sequence_totals(sample, odds);
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+        result.shares[i] = odds[i] / (1 + result.shares[i]) * weights[i];
+    }
 
     const auto bins = sample.position_bins();
     sample.for_each_rank([&](int rank, Range range) {
@@ -144,8 +140,11 @@ double log_likelihood(Runtime& runtime, Sample& sample, const Model& model) {
             total += sample.weights()[i] * std::log1p(static_cast<double>(posterior.odds[i]));
         }
     } else {
-        for_each_sequence(sample, posterior.odds,
-                          [&](Range, double odds) { total += std::log1p(odds); });
+        const auto totals = sequence_totals(sample, posterior.odds);
+        const auto indices = sample.indices();
+        for (std::size_t i = 0; i < sample.size(); ++i) {
+            if (i == 0 || indices[i] != indices[i - 1]) total += std::log1p(double{totals[i]});
+        }
     }
     return total;
 }
@@ -154,9 +153,7 @@ std::vector<Site> likeliest_sites(Runtime& runtime, Sample& sample, const Model&
     const Sequences& sequences = sample.terrain().sequences();
     Expectation expectation = expect(runtime, sample, model);
     auto& odds = expectation.odds;
-    for (std::size_t i = 0; i < sample.size(); ++i) {
-        odds[i] /= std::max(sample.sampling_weights()[i] / Sample::max_weight, 1.0f);
-    }
+    for (std::size_t i = 0; i < sample.size(); ++i) odds[i] /= sample.excess(i);
     const int width = model.matrix.size();
     std::vector<std::uint32_t> order(sample.size());
     std::iota(order.begin(), order.end(), 0);

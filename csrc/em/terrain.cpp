@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "runtime/random.hpp"
@@ -36,8 +37,8 @@ Terrain::Terrain(Runtime& runtime, const Sequences& sequences, std::span<const M
     require(classes.empty() ||
                 (classes.size() == sequences.size() && std::ranges::max(classes) < models.size()),
             "each sequence needs the class of a model");
-    sum_background(runtime, models, classes);
     find_runs();
+    sum_background(runtime, models, classes);
     place_edges();
 }
 
@@ -55,20 +56,30 @@ void Terrain::sum_background(Runtime& runtime, std::span<const Markov> models,
         }
     }
     cumulative_.resize(sequences_.bases.size());
-    const auto blocks = sequences_.blocks(1 << 17);
+    const auto blocks = sequences_.blocks(1 << 16);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        auto run = std::ranges::lower_bound(runs_, blocks[block].begin, {}, &Run::index);
         for (std::size_t index = blocks[block].begin; index < blocks[block].end; ++index) {
-            const std::span<const std::int32_t> table =
-                tables[classes.empty() ? 0 : classes[index]];
+            const auto& table = tables[classes.empty() ? 0 : classes[index]];
             const std::size_t marker = table.size() / 2;  // of the longest words
-            std::uint32_t* next = &cumulative_[sequences_.starts[index]];
+            const std::int32_t* longest = &table[marker];
+            const auto bases = sequences_[index];
+            std::uint32_t* totals = &cumulative_[sequences_.starts[index]] + 1;
             std::uint32_t total = 0;
-            std::size_t word = 1;
-            for (const std::uint8_t base : sequences_[index]) {
-                word = base == unknown ? 1 : 4 * word + base;
-                if (word >= marker) word = marker | (word & (marker - 1));
-                *++next = total += table[word];
+            std::size_t i = 0;
+            for (; run != runs_.end() && run->index == index; ++run) {
+                const std::size_t end = run->end;
+                for (; i < run->begin; ++i) totals[i] = total;
+                std::size_t word = 1;
+                for (; i < end && 4 * word < marker; ++i)
+                    totals[i] = total += table[word = 4 * word + bases[i]];
+#pragma GCC unroll 4
+                for (; i < end; ++i) {
+                    word = 4 * word + bases[i];
+                    totals[i] = total += longest[word & (marker - 1)];
+                }
             }
+            std::fill(totals + i, totals + bases.size(), total);
         }
     });
 }
@@ -88,8 +99,11 @@ void Terrain::find_runs() {
 
 void Terrain::place_edges() {
     std::map<std::int64_t, double> lengths;
-    for (std::size_t index = 0; index < sequences_.size(); ++index)
-        ++lengths[sequences_.length(index)];
+    for (std::size_t begin = 0, end = 0; begin < sequences_.size(); begin = end) {
+        const std::size_t length = sequences_.length(begin);
+        while (end < sequences_.size() && sequences_.length(end) == length) ++end;
+        lengths[length] += end - begin;
+    }
     const auto bases_within = [&](std::int64_t span) {
         double bases = 0;
         for (const auto& [length, copies] : lengths) bases += copies * std::min(length, span);
@@ -125,17 +139,20 @@ Room Terrain::room(int width) const {
         room.windows.resize(sequences_.size());
         for (const Run& run : runs_) room.windows[run.index] += strands * windows_in(run);
     }
+    // Sums over the windows that start before each edge, and over all. No step waits for another.
+    std::array<double, position_bins> before{}, firsts{};
+    std::int64_t length = -1;
     const auto add = [&](const Run& run, double weight) {
-        const std::int64_t windows = windows_in(run), length = sequences_.length(run.index);
-        const std::int64_t end = run.begin + windows;
-        std::int64_t begin = run.begin;
-        for (int bin = 0; bin + 1 < position_bins; ++bin) {
-            const std::int64_t next =
-                std::clamp((edges_[bin] + length - width + 1) >> 1, begin, end);
-            room.position[bin] += weight * (next - begin);
-            begin = next;
+        if (const std::int64_t own = sequences_.length(run.index); own != length) {
+            length = own;
+            for (std::size_t i = 0; i < edges_.size(); ++i)
+                firsts[i] = (edges_[i] + length - width + 1) >> 1;
+            firsts.back() = length;
         }
-        room.position.back() += weight * (end - begin);
+        const double windows = windows_in(run), begin = run.begin;
+        for (int bin = 0; bin < position_bins; ++bin) {
+            before[bin] += weight * std::min(std::max(firsts[bin], begin) - begin, windows);
+        }
         room.rank[rank_bin(run.index)] += weight * windows;
     };
     // Whole sequences of one length come in long rows, and each row is added once.
@@ -149,6 +166,7 @@ Room Terrain::room(int width) const {
         weight += room.windows.empty() ? strands : strands / room.windows[run->index];
         if (run + 1 == runs_.end() || !alike(*run, run[1])) add(*run, std::exchange(weight, 0));
     }
+    std::adjacent_difference(before.begin(), before.end(), room.position.begin());
     for (const double part : room.rank) room.total += part;
     if (room.total == 0) return room;
     for (double& share : room.position) share /= room.total;

@@ -18,16 +18,19 @@ public:
     /// The best site of each sequence: the leftmost on ties, and forward before reverse.
     ScoredSites best_sites() const;
 
-    /// The sites whose score reaches their limit, in order.
+    /// The sites whose score reaches `threshold`, in order.
+    ScoredSites sites_above(float threshold) const;
+
+    /// Take each window with the probability min(1, rate * 2 ^ its rough score), and give it the
+    /// inverse as its "score". In order. A rough score has each column rounded to a 254th of the
+    /// range in which windows are drawn at all.
     ///
-    /// limits: max_scored_windows of them, or more. With more, each stretch of windows takes its
-    /// limits from a place among them that depends only on `seed` and the stretch's position.
-    ScoredSites sites_reaching(std::span<const float> limits, std::uint64_t seed = 0) const;
+    /// log_draws: log2 of 2,048 or more evenly spaced draws, shuffled. Each stretch of windows
+    /// takes its own from a place among them that depends only on `seed` and the stretch's
+    /// position.
+    ScoredSites draw(double rate, std::span<const float> log_draws, std::uint64_t seed) const;
 
 private:
-    template <class Visit>
-    void for_each_stretch(Range positions, Visit visit) const;
-
     Runtime& runtime_;
     Sequences sequences_;
     std::vector<simd::ColumnScores> columns_, reverse_columns_;

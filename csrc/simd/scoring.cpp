@@ -113,23 +113,6 @@ void score_windows(std::span<const std::uint8_t> bases, std::size_t windows,
 MOTIFSMITH_INSTANTIATE(score_windows);
 
 template <Level>
-std::size_t find_at_least(const float* values, const float* limits, std::size_t size,
-                          std::uint32_t* found) {
-    std::size_t count = 0;
-    for (std::size_t start = 0; start < size; start += 64) {
-        std::uint64_t hits = 0;
-        for (std::size_t i = 0; i < 64; i += step) {
-            hits |= std::uint64_t{true_floats(load(values + start + i) >= load(limits + start + i))}
-                    << i;
-        }
-        if (size - start < 64) hits &= (std::uint64_t{1} << (size - start)) - 1;
-        for (; hits; hits &= hits - 1) found[count++] = start + std::countr_zero(hits);
-    }
-    return count;
-}
-MOTIFSMITH_INSTANTIATE(find_at_least);
-
-template <Level>
 std::size_t find_largest(const float* values, std::size_t size) {
     Codes lane;
     for (std::size_t i = 0; i < step; ++i) lane[i] = i;

@@ -25,11 +25,6 @@ void score_windows(std::span<const std::uint8_t> bases, std::size_t windows,
                    std::span<const ColumnScores> columns, float* scores,
                    std::span<const ColumnScores> reverse_columns, float* reverse_scores);
 
-/// Write each i below `size` with values[i] >= limits[i], in order; return how many.
-template <Level>
-std::size_t find_at_least(const float* values, const float* limits, std::size_t size,
-                          std::uint32_t* found);
-
 /// The index of the first largest of `size` values. A whole group after them must be readable.
 template <Level>
 std::size_t find_largest(const float* values, std::size_t size);

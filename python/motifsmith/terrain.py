@@ -1,11 +1,12 @@
 """Preparing sequences for EM."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from . import _core
-from .arrays import Codes
+from .arrays import Codes, Floats
 from .background import Background
 from .runtime import Runtime
 from .sequences import Sequences
@@ -42,6 +43,10 @@ class SequenceBackgrounds:
         classes[ranked] = np.arange(len(sequences)) * count // len(sequences)
         parts = (sequences.subset(np.flatnonzero(classes == c)) for c in range(count))
         return cls([Background.fit(part, order, both_strands, runtime) for part in parts], classes)
+
+    @cached_property
+    def composition(self) -> Floats:
+        return np.mean([model.composition for model in self.models], 0)
 
     def terrain(
         self,

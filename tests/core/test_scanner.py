@@ -39,6 +39,18 @@ def test_window_scores_equal_the_definition(level, width, both):
         assert not own or site == max(own, key=own.get)
 
 
+def test_rounding_to_bytes_loses_no_site_at_the_threshold(level):
+    sequences, runtime = ms.read_sequences(random_sequences(3, 20, 400)), start_runtime()
+    for width in 3, 12, 30, 256:
+        weights = np.random.default_rng(width).normal(0, 3, (width, 4))
+        query = runtime, sequences.core, weights, True
+        sites, scores = _core.scan.sites_above(*query, -np.inf)
+        assert len(sites) == 2 * sequences.windows(width).sum()
+        for threshold in np.sort(scores)[[0, -2000, -30, -1]]:
+            found, _ = _core.scan.sites_above(*query, threshold)
+            assert np.array_equal(found, sites[scores >= threshold])
+
+
 def test_alignment_finds_the_offset_and_the_strand():
     random = np.random.default_rng(1)
     a, other = random.dirichlet([0.3] * 4, 12), random.dirichlet([0.3] * 4, 7)

@@ -1,14 +1,16 @@
 import itertools
 from collections import Counter
 
+import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 import motifsmith as ms
 from motifsmith import _core
+from motifsmith.alphabet import decode_word
 from motifsmith.runtime import start_runtime
-from tests.reference.dna import all_words, random_sequences, reverse_complement, windows
+from tests.reference.dna import random_sequences, reverse_complement, windows
 
 
 def words_of(string, width):
@@ -32,12 +34,23 @@ def test_every_shuffle_is_equally_likely():
     assert stats.chisquare(list(seen.values())).pvalue > 0.01
 
 
-def test_word_pairs_are_counted_at_each_gap():
-    strings = random_sequences(1, 30, 1, 200, "ACGT" * 10 + "N")
-    counts = _core.index.count_word_pairs(start_runtime(2), ms.read_sequences(strings * 50).core, 4)
-    for gap, table in enumerate(counts.reshape(4, -1), 1):
-        pairs = Counter(w[:3] + w[-3:] for string in strings for _, w in windows(string, 6 + gap))
-        assert table.tolist() == [50 * pairs[word] for word in all_words(6)]
+def test_spaced_words_are_counted_and_recounted_as_bases_are_masked():
+    sequences = ms.read_sequences(random_sequences(1, 30, 1, 200, "ACGT" * 20 + "N"))
+    shapes = [(6, 0), (7, 0), (8, 0), (6, 1), (7, 14), (6, 58)]
+    runtime, random = start_runtime(2), np.random.default_rng(1)
+    words = _core.index.SpacedWords(
+        runtime, sequences.core, [_core.index.Shape(*s) for s in shapes]
+    )
+    for count in 0, 1, 2, 30, 500:
+        bases = sequences.bases.copy()
+        bases[[*random.integers(0, len(bases), count), *[0, -2][:count]]] = 4
+        sequences = ms.Sequences(bases, sequences.starts)
+        words.recount(runtime, sequences.core)
+        for index, (letters, gap) in enumerate(shapes):
+            found = words.counts(index)
+            assert {decode_word(w, letters): found[w] for w in np.flatnonzero(found)} == Counter(
+                w[:3] + w[3 + gap :] for s in sequences for _, w in windows(s, letters + gap)
+            )
 
 
 def test_only_later_copies_are_masked():

@@ -9,9 +9,13 @@ import motifsmith as ms
 from bench.discover import OTHER_ANSWERS, motif_free, rank_of
 from bench.matrices import match
 from motifsmith.finders.discover import preparation
-from motifsmith.finders.discover.seeds import SeedFinder
+from motifsmith import _core
+from motifsmith.alphabet import allowed_bases, decode_word
+from motifsmith.motif import normalise
+from collections import Counter
+from scipy import special, stats
 from motifsmith.runtime import start_runtime
-from tests.reference.dna import random_sequences, reverse_complement
+from tests.reference.dna import random_sequences, reverse_complement, windows
 
 SITE = "TGACTCAGCA"
 
@@ -92,26 +96,52 @@ def test_a_database_names_the_motifs_and_changes_nothing_else():
     assert (named.matrix == plain.matrix).all()
 
 
-def test_counting_around_masks_equals_counting_afresh():
-    sequences, runtime = ms.read_sequences(random_sequences(1, 300, 5, 300)), start_runtime()
-    setting = preparation.Setting(
-        runtime,
-        "peaks",
-        True,
-        sequences,
-        None,
-        ms.Background.uniform(),
-        True,
-        range(5, 31),
-        False,
-        1,
-    )
-    finder, draw = SeedFinder(setting), np.random.default_rng(1)
-    for count in 0, 1, 30, 200, 5000:
-        bases = sequences.bases.copy()
-        bases[[*draw.integers(0, len(bases), count), *[0, -2][:count]]] = 4
-        sequences = ms.Sequences(bases, sequences.starts)
-        assert np.array_equal(finder._recount(sequences), finder._count(sequences))
+def poisson_gain(counts, sizes):
+    expected = sum(counts) * np.array(sizes) / sum(sizes)
+    return np.sign(counts[0] - expected[0]) * special.rel_entr(counts, expected).sum()
+
+
+@pytest.mark.parametrize("both", [True, False])
+def test_seeds_are_ranked_as_the_definition_ranks_them(both):
+    sets = [list(planted(sequences=300, length=40).sequences)]
+    sets += [random_sequences(seed, count, 40) for seed, count in [(1, 200), (2, 500)]]
+    shapes, costs, expected = [(6, 0), (7, 0), (6, 3)], [1.0, 2.5, 1.7], {}
+    for index, (letters, gap) in enumerate(shapes):
+        words = [
+            [w[:3] + w[3 + gap :] for s in strings for _, w in windows(s, letters + gap)]
+            for strings in sets
+        ]
+        ours, *others = (
+            Counter(min(w, reverse_complement(w)) if both else w for w in own) for own in words
+        )
+        for word, count in ours.most_common(100):
+            expected[index, word] = -costs[index] + min(
+                poisson_gain([count, other[word]], [ours.total(), other.total()])
+                for other in others
+            )
+
+    runtime, (positives, *negatives) = start_runtime(), [ms.read_sequences(s) for s in sets]
+    core_shapes = [_core.index.Shape(*shape) for shape in shapes]
+    ranker = _core.discover.SeedRanker(runtime, [s.core for s in negatives], core_shapes, both)
+    seeds = ranker.best(_core.index.SpacedWords(runtime, positives.core, core_shapes), costs, 8)
+    found = [expected[s.shape, decode_word(s.word, shapes[s.shape][0])] for s in seeds]
+    assert found == pytest.approx(sorted(expected.values(), reverse=True)[:8], rel=1e-4)
+    assert found == pytest.approx([s.gain - costs[s.shape] for s in seeds], rel=1e-4)
+
+
+def test_the_best_stretch_spans_a_gap_and_keeps_to_the_widths():
+    counts = 400 * normalise(allowed_bases("NNNNACGTNNNTGANNNNNN"))
+    assert _core.discover.best_stretch(counts, 0.25, 20, 5, 30) == (4, 14)
+    assert _core.discover.best_stretch(counts, 0.25, 20, 4, 6) == (4, 8)
+    with pytest.raises(ValueError, match="no width fits"):
+        _core.discover.best_stretch(counts, 0.25, 20, 21, 30)
+
+
+def test_a_palindrome_is_not_counted_once_for_each_strand():
+    made = ms.simulate("GTCACGTGAC", sequences=20, length=500, fraction=0.7)
+    first = ms.discover(made.sequences).motifs[0]
+    assert first.sites == 14
+    assert first.log10_pvalue > math.log10(stats.poisson.sf(13, 20 * 500 / 4**10))
 
 
 def test_rna_keeps_its_strand():

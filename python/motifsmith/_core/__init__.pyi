@@ -1,5 +1,6 @@
 from . import compare as compare
 from . import dips as dips
+from . import discover as discover
 from . import dna as dna
 from . import em as em
 from . import hmd as hmd

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -6,9 +8,6 @@ from .dna import Pattern, Sequences
 from .runtime import Runtime
 
 def count_words(runtime: Runtime, sequences: Sequences, width: int, /) -> NDArray[np.uint32]: ...
-def count_word_pairs(
-    runtime: Runtime, sequences: Sequences, max_gap: int, /
-) -> NDArray[np.uint32]: ...
 def mask_copies(runtime: Runtime, sequences: Sequences, /) -> Codes: ...
 def hamming_scan(
     runtime: Runtime,
@@ -19,6 +18,18 @@ def hamming_scan(
     max_sites: int,
     /,
 ) -> Integers: ...
+
+class Shape:
+    letters: int
+    gap: int
+    def __init__(self, letters: int, gap: int, /) -> None: ...
+
+class SpacedWords:
+    def __init__(
+        self, runtime: Runtime, sequences: Sequences, shapes: Sequence[Shape], /
+    ) -> None: ...
+    def recount(self, runtime: Runtime, masked: Sequences, /) -> None: ...
+    def counts(self, shape: int, /) -> NDArray[np.int32]: ...
 
 class SuffixArray:
     max_bases: int

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ...background import BackgroundSource
-from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, RANDOM_SEED
+from ...defaults import RANDOM_SEED
 from ...errors import check_choice, check_integer
-from ...io.background import describe_background, load_background
-from ...io.sequences import read_sequences
 from ...result import Result
-from ...runtime import announce, start_runtime
+from ...runtime import announce
 from ...sequences import SequenceSource
+from ..job import Job
 from .description import describe
 from .flanks import without_flanks
 from .polish import polish
@@ -54,22 +53,24 @@ def discover(
     """
     min_width = check_integer("--min-width", min_width, MIN_WIDTH, 20)
     max_width = check_integer("--max-width", max_width, min_width, MAX_WIDTH)
-    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
-    random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
     if kind is not None:
         check_choice("--kind", kind, KINDS)
     label = _labeller(database)
-    runtime = start_runtime(threads)
-    shortest = max(min_width, WORD_WIDTHS[0])
-    data = read_sequences(sequences, threads=threads).usable_at(shortest)
-    other = (
-        None if control is None else read_sequences(control, threads=threads).usable_at(shortest)
+    job = Job(
+        sequences,
+        control,
+        width=max(min_width, WORD_WIDTHS[0]),
+        strand=strand,
+        motifs=motifs,
+        threads=threads,
+        random_seed=random_seed,
     )
-    both_strands = data.both_strands(strand)
+    runtime, data, other, both_strands = job.runtime, job.data, job.control, job.both_strands
 
     announce("preparing")
     if not keep_flanks:
-        data, other = without_flanks(data), other and without_flanks(other)
+        job.data = data = without_flanks(data)
+        job.control = other = other and without_flanks(other)
     sample = search_sample(data)
     searched, contrasted = sample, other and search_sample(other)
     if not keep_copies:
@@ -80,14 +81,7 @@ def discover(
         kind = guess_kind(searched)
         decision.append(f"{data.source}: treated as {kind}; --kind overrules that")
     default_order = 1 if kind == "promoters" else 2  # a few kilobases would absorb their motif
-    model = load_background(
-        runtime,
-        background,
-        searched,
-        order=order,
-        default_order=default_order,
-        both_strands=both_strands,
-    )
+    model = job.background(background, order, default_order=default_order, data=searched)
     setting = Setting(
         runtime,
         kind,
@@ -98,7 +92,7 @@ def discover(
         fitted=isinstance(background, str) and background == "data",
         widths=range(min_width, max(min(max_width, typical_length(searched)), min_width) + 1),
         keep_copies=bool(keep_copies),
-        random_seed=random_seed,
+        random_seed=job.random_seed,
     )
 
     candidates, notes = search(setting, motifs + SPARE_SEEDS)
@@ -115,22 +109,9 @@ def discover(
         "max_width": max_width,
         "keep_flanks": bool(keep_flanks),
         "keep_copies": bool(keep_copies),
-        "background": describe_background(background),
-        "order": model.order,
-        "motifs": motifs,
-        "random_seed": random_seed,
     }
-    result = Result.of(
-        "discover",
-        found,
-        data,
-        parameters=parameters,
-        both_strands=both_strands,
-        composition=model.composition,
-        control=other,
-        warnings=(*searched.notes[len(data.notes) :], *notes, *decision),
-    )
-    return label(result)
+    warnings = *searched.notes[len(job.data.notes) :], *notes, *decision
+    return label(job.result("discover", found, parameters, warnings))
 
 
 def _labeller(database: "DatabaseSource | None") -> Callable[[Result], Result]:

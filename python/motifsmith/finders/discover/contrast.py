@@ -41,8 +41,11 @@ class Contrast:
             ours, theirs = (
                 _core.scan.best_sites(setting.runtime, s.core, *query)[1] for s in sides
             )
-        here, there = (max(int(side.windows(motif.width).sum()), 1) for side in sides)
-        scale = here / there
+        if negatives is setting.shuffled:  # whole copies of the positives' layout
+            scale = len(setting.positives) / len(negatives)
+        else:
+            here, there = (max(int(side.windows(motif.width).sum()), 1) for side in sides)
+            scale = here / there
 
         levels = np.sort(ours[np.isfinite(ours)])
         if not len(levels):

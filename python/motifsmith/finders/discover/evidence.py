@@ -18,7 +18,7 @@ from ...terrain import Terrain
 from .contrast import Contrast
 from .growth import Fit, Model, draw_sample
 from .preparation import Setting
-from .seeds import Seed
+from .seeds import Seed, is_repetitive
 
 COLUMN_PRIOR = 0.4  # of the Dirichlet distribution; the columns of real motifs are sharp
 DECISIVE_NATS = 150
@@ -41,7 +41,7 @@ def log10_search_pvalue(setting: Setting, terrain: Terrain, fit: Fit, seed: Seed
         by_matrix = max(by_matrix, _log10_contrast(setting, fit, setting.control))
     word = normalise(allowed_bases(seed.pattern))
     holds_seed = _core.scan.align(fit.model.matrix, word, setting.both_strands).cosine >= HOLDS_SEED
-    by_seed = seed.log10_pvalue if holds_seed and not seed.repetitive else 0.0
+    by_seed = seed.log10_pvalue if holds_seed and not is_repetitive(seed.pattern) else 0.0
     return min(by_matrix - math.log10(1 - SEED_SHARE), by_seed - math.log10(SEED_SHARE), 0.0)
 
 
@@ -52,10 +52,7 @@ def _log_bayes_factor(setting: Setting, terrain: Terrain, fit: Fit) -> float:
     its own noise.
     """
     runtime, matrix, sites = setting.runtime, fit.model.matrix, fit.model.sites
-    composition = np.mean([model.composition for model in setting.backgrounds.models], 0)
-    cost = sum(
-        _column_cost(*column, composition) for column in zip(fit.counts, matrix, strict=True)
-    )
+    cost = _matrix_cost(fit.counts, matrix, setting.backgrounds.composition)
     cost += math.log(len(setting.widths)) + math.log1p(sites) / 2 + ABUNDANCE_NATS
     model = Model(matrix, fit.model.first, sites)
     evidence = _core.em.log_likelihood(runtime, fit.sample, model) - cost
@@ -82,12 +79,16 @@ def _log10_contrast(setting: Setting, fit: Fit, control: Sequences) -> float:
     return tail + math.log10(CONTRAST_TESTS)
 
 
-def _column_cost(counts: Floats, fitted: Floats, composition: Floats) -> float:
-    """Return how far the log likelihood falls when the column is averaged over its prior.
+def _matrix_cost(counts: Floats, fitted: Floats, composition: Floats) -> float:
+    """Return how far the log likelihood falls when each column is averaged over its prior.
 
     The prior is even between a Dirichlet column and a blank one.
     """
-    free = sum(math.lgamma(count + COLUMN_PRIOR) - math.lgamma(COLUMN_PRIOR) for count in counts)
-    free -= math.lgamma(counts.sum() + 4 * COLUMN_PRIOR) - math.lgamma(4 * COLUMN_PRIOR)
+    prior = _log_beta([COLUMN_PRIOR] * 4)
+    free = [_log_beta(column) - prior for column in (counts + COLUMN_PRIOR).tolist()]
     averaged = np.logaddexp(free, counts @ np.log(composition)) - math.log(2)
-    return float(counts @ np.log(fitted) - averaged)
+    return float((counts * np.log(fitted)).sum() - averaged.sum())
+
+
+def _log_beta(values: list[float]) -> float:
+    return sum(map(math.lgamma, values)) - math.lgamma(sum(values))

@@ -30,8 +30,6 @@ MOST_SITES_PER_SEED_SITE = 1.3  # in promoters
 # What a column must gain, in bits. Early passes ask less, so that a faint second half can grow.
 COLUMN_BITS_PER_SITE = (0.008, 0.008, 0.04, 0.04)
 LEAST_COLUMN_BITS = 6
-GAP_COST = 0.25  # of that, for a blank column inside the motif
-VAGUE_BITS = 0.5
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,8 @@ def grow(setting: Setting, terrain: Terrain, start: Model, passes: int = PASSES)
             counts = sample.counts(setting.runtime, expectation.shares, 0, sample.frame_width)
             cost = COLUMN_BITS_PER_SITE[number] * model.sites
             cost = max(cost, math.log2(model.sites + 1) - 1, LEAST_COLUMN_BITS)
-            model.first, last = _best_stretch(counts, cost, setting.widths)
+            widths = setting.widths[0], setting.widths[-1]
+            model.first, last = _core.discover.best_stretch(counts, PSEUDOCOUNT, cost, *widths)
             model.matrix = normalise(counts[model.first : last] + PSEUDOCOUNT)
             if setting.kind == "promoters":
                 sample.share_overlaps(expectation, last - model.first)
@@ -102,24 +101,3 @@ def _converge(
         model.sites = min(model.sites, MOST_SITES_PER_SEED_SITE * seed_sites)
         expectation = _core.em.converge(setting.runtime, sample, model, 1, 0, PSEUDOCOUNT)
     return expectation
-
-
-def _best_stretch(counts: Floats, cost: float, widths: range) -> tuple[int, int]:
-    """Return the columns of the frame whose gain most exceeds their cost."""
-    shares = normalise(counts + PSEUDOCOUNT)
-    # A column must stand out from its surroundings, and be one that a reader would see.
-    local, uniform = (
-        (counts * np.log2(shares / other)).sum(1) for other in (_surroundings(counts), 0.25)
-    )
-    gains = np.maximum(np.minimum(local, uniform + cost / 2) - cost, -GAP_COST * cost)
-    totals = np.concatenate([[0], np.cumsum(gains)])
-    spans = np.arange(len(totals)) - np.arange(len(totals))[:, None]
-    allowed = (spans >= widths.start) & (spans < widths.stop)
-    return divmod(int(np.where(allowed, totals - totals[:, None], -np.inf).argmax()), len(totals))
-
-
-def _surroundings(counts: Floats) -> Floats:
-    """Return the composition of the frame's vague columns, or of its vaguer half."""
-    bits = information(normalise(counts + 1))
-    total = counts[bits <= max(np.sort(bits)[len(bits) // 2], VAGUE_BITS)].sum(0) + 5
-    return total / total.sum()

@@ -51,7 +51,8 @@ def _tuned(setting: Setting, model: Model) -> Floats:
     for step in range(STEPS):
         scores = np.concatenate([ours.score(weights), theirs.score(weights)])
         for _ in range(1 if step else 5):
-            line, predicted = _regress(scores, labels, importance, line)
+            line = _regress(scores, labels, importance, line)
+        predicted = _predict(scores, line)
         if step == 0:
             curvature = gradient_of(line[0] ** 2 * importance * predicted * (1 - predicted))
         gradient = gradient_of(line[0] * importance * (labels - predicted))
@@ -81,17 +82,14 @@ class _Side:
         return self.sample.counts(self.runtime, values, self.first, self.width)
 
 
-def _regress(
-    scores: Floats, labels: Floats, importance: Floats, line: Floats
-) -> tuple[Floats, Floats]:
-    """Take a Newton step of logistic regression; return the line and its predictions."""
-    design = np.stack([scores, np.ones(len(scores))])
+def _regress(scores: Floats, labels: Floats, importance: Floats, line: Floats) -> Floats:
+    """Take a Newton step of logistic regression; return the slope and the intercept."""
+    predicted = _predict(scores, line)
+    errors, spreads = importance * (labels - predicted), importance * predicted * (1 - predicted)
+    moments = spreads * scores
+    hessian = [[(moments * scores).sum() + 1, moments.sum()], [moments.sum(), spreads.sum() + 1]]
+    return line + np.linalg.solve(hessian, [(errors * scores).sum() - line[0], errors.sum()])
 
-    def predict(line: Floats) -> Floats:
-        return (1 + np.tanh((line[0] * scores + line[1]) / 2)) / 2
 
-    predicted = predict(line)
-    hessian = np.einsum("in,jn->ij", design * importance * predicted * (1 - predicted), design)
-    gradient = (design * importance * (labels - predicted)).sum(1) - line * [1, 0]
-    line = line + np.linalg.solve(hessian + np.eye(2), gradient)
-    return line, predict(line)
+def _predict(scores: Floats, line: Floats) -> Floats:
+    return 1 / (1 + np.exp(np.minimum(-line[0] * scores - line[1], 50)))

@@ -68,6 +68,10 @@ class Setting:
         return self.kind == "peaks" and len(self.positives) >= FEWEST_FOR_PREFERENCES
 
     @cached_property
+    def known_bases(self) -> int:
+        return known_bases(self.positives)
+
+    @cached_property
     def length(self) -> int:
         return typical_length(self.positives)
 
@@ -87,6 +91,10 @@ class Setting:
             at_most_one=self.kind != "promoters",
             random_seed=self.random_seed,
         )
+
+
+def known_bases(sequences: Sequences) -> int:
+    return int(np.count_nonzero(sequences.bases != UNKNOWN))
 
 
 def typical_length(sequences: Sequences) -> int:
@@ -110,8 +118,9 @@ def evenly_spaced(size: int, count: int) -> Integers:
     return np.arange(count) * size // count
 
 
-def stretches(sequences: Sequences, firsts: Integers, lengths: Integers) -> Sequences:
-    """Return the bases from each of the positions `firsts` on, as sequences of their own."""
+def _middles(sequences: Sequences, length: int) -> Sequences:
+    lengths = np.minimum(sequences.lengths, length)
+    firsts = sequences.starts[:-1] + (sequences.lengths - lengths) // 2
     starts = np.concatenate([[0], np.cumsum(lengths + 1)])
     bases = sequences.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths + 1)]
     bases[starts[1:] - 1] = UNKNOWN
@@ -125,9 +134,7 @@ def search_sample(sequences: Sequences) -> Sequences:
     wanted = max(len(sequences) * SEARCH_BASES // sequences.total_length, FEWEST_SEARCHED)
     sample = sequences.subset(evenly_spaced(len(sequences), wanted))
     if sample.total_length > 2 * SEARCH_BASES:
-        kept = np.minimum(sample.lengths, SEARCH_BASES // len(sample))
-        firsts = sample.starts[:-1] + (sample.lengths - kept) // 2
-        sample = stretches(sample, firsts, kept)
+        sample = _middles(sample, SEARCH_BASES // len(sample))
     return sample.noting(f"searched a sample of {sample.total_length:,} bases, and scanned all")
 
 

@@ -15,7 +15,7 @@ from ...sequences import Sequences
 from ...sites import Sites
 from .evidence import log10_search_pvalue
 from .growth import Fit, grow, seed_model
-from .preparation import Setting
+from .preparation import Setting, known_bases
 from .repeats import is_clone
 from .seeds import Seed, SeedFinder
 
@@ -23,7 +23,6 @@ LOG10_LEVEL = math.log10(0.05)
 MISSES = 3  # seeds in a row that may give nothing significant
 REFIT_SHARE = 0.9  # of the bases; with fewer left, the background no longer describes them
 MAX_CLONES = 10
-REPEAT_DISCOUNT = 0.3  # of a repetitive seed's z-score
 
 
 @dataclass(frozen=True)
@@ -46,10 +45,10 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
     attempts = misses = 0
     hidden = False
     while attempts < tries and misses < MISSES:
-        if _known_bases(unexplained) < REFIT_SHARE * _known_bases(setting.positives):
+        if known_bases(unexplained) < REFIT_SHARE * setting.known_bases:
             setting = replace(setting, positives=unexplained)
-            seeds = SeedFinder(setting)
-        if (seed := _next_seed(seeds.best(unexplained))) is None:
+            seeds.compare_with(setting)
+        if (seed := seeds.next(unexplained)) is None:
             break
         announce(f"growing {seed.pattern}")
         terrain = setting.terrain_of(unexplained) if hidden else setting.terrain
@@ -73,20 +72,6 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
         own = sites_near(setting.runtime, unexplained, seed.pattern, 0, setting.both_strands)
         unexplained, hidden = own.masked_in(unexplained), True
     return found, notes
-
-
-def _known_bases(sequences: Sequences) -> int:
-    return int(np.count_nonzero(sequences.bases != UNKNOWN))
-
-
-def _next_seed(seeds: Iterator[Seed]) -> Seed | None:
-    """Take the best seed. A repetitive one must be far ahead: its counts are inflated."""
-    best = next(seeds, None)
-    if best is None or not best.repetitive:
-        return best
-    plain = next((seed for seed in seeds if not seed.repetitive), None)
-    worthy = plain and plain.z > REPEAT_DISCOUNT * best.z and plain.log10_pvalue < 0
-    return plain if worthy else best
 
 
 def _without_holders(sites: Sites) -> Sequences:
