@@ -93,4 +93,5 @@ def test_importance_weights_give_unbiased_sums():
     assert len(sample) < 0.02 * windows
     assert sample.weights == pytest.approx(1 / np.minimum(1, 0.02 * odds), rel=0.25)  # rounded
     assert sample.weights @ odds == pytest.approx(windows, rel=0.03)
-    assert sample.weights.sum() == pytest.approx(windows, rel=0.05)
+    denser = _core.em.Sample(runtime, terrain_of(sequences), matrix, 2, 0)
+    assert denser.weights.sum() == pytest.approx(windows, rel=0.03)

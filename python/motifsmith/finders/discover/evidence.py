@@ -58,6 +58,8 @@ def _log_bayes_factor(setting: Setting, terrain: Terrain, fit: Fit) -> float:
     evidence = _core.em.log_likelihood(runtime, fit.sample, model) - cost
     if 0 < evidence < DECISIVE_NATS:  # EM has also fitted the noise of its sample
         sample = draw_sample(setting, terrain, model, DENSER)
+        if setting.kind == "promoters":  # or a palindrome would count once for each strand
+            sample.share_overlaps(_core.em.expect(runtime, sample, model), len(matrix))
         evidence = _core.em.log_likelihood(runtime, sample, model) - cost
     if evidence <= 0 or information(matrix).mean() >= SHARP_BITS:
         return evidence

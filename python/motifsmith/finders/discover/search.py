@@ -1,7 +1,6 @@
 """The search: take the best seed, grow it, mask its sites, and repeat."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +16,7 @@ from .evidence import log10_search_pvalue
 from .growth import Fit, grow, seed_model
 from .preparation import Setting, known_bases
 from .repeats import is_clone
-from .seeds import Seed, SeedFinder
+from .seeds import SeedFinder
 
 LOG10_LEVEL = math.log10(0.05)
 MISSES = 3  # seeds in a row that may give nothing significant

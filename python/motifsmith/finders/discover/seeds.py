@@ -1,7 +1,6 @@
 """Words and spaced pairs of words that the input has more of than the negatives."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ... import _core
@@ -61,7 +60,9 @@ class SeedFinder:
         least_gain = REPEAT_DISCOUNT * ranked[0].gain
         plain = next((seed for seed in ranked if not is_repetitive(_pattern(seed))), ranked[0])
         seed = self._tested(plain)
-        return seed if plain.gain > least_gain and seed.log10_pvalue < 0 else self._tested(ranked[0])
+        return (
+            seed if plain.gain > least_gain and seed.log10_pvalue < 0 else self._tested(ranked[0])
+        )
 
     def _tested(self, seed: _core.discover.Seed) -> Seed:
         """A seed is only as good as it is against every negative set."""
