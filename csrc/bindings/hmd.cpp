@@ -17,7 +17,7 @@ void register_hmd(py::module_ module) {
         .def_readonly_static("row", &Problem::row)
         .def_readonly_static("max_text", &Problem::max_text);
     module.attr("seed_members") = seed_members;
-    module.attr("max_tail_width") = max_tail_width;
+    module.attr("swept_letters") = max_middle_width + max_tail_width;
 
     module.def("count_collisions",
                [](Runtime& runtime, const Problem& problem, int columns, std::size_t threshold,

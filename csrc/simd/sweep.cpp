@@ -1,5 +1,6 @@
 #include "simd/sweep.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "simd/vector.hpp"
@@ -10,149 +11,187 @@ using hmd::Problem;
 using hmd::TailSet;
 using Bytes = Vector<std::int8_t>;
 
-/// A TailSet in registers.
-struct Tails {
-    static constexpr std::size_t size = sizeof(TailSet) / vector_bytes;
-    Vector<std::uint64_t> parts[size];
+constexpr std::size_t words_per_part = lanes<std::uint64_t>;
+constexpr std::size_t words_per_set = sizeof(TailSet) / sizeof(std::uint64_t);
 
-    void unite(const TailSet& set) {
-        for (std::size_t i = 0; i < size; ++i)
-            parts[i] |= load(set.bits + i * lanes<std::uint64_t>);
+/// The windows that are sorted by budget at a time.
+constexpr std::size_t stretch = 16 * Problem::row;
+
+void unite(TailSet& set, const TailSet& other) {
+    for (std::size_t i = 0; i < words_per_set; i += words_per_part) {
+        store<std::uint64_t>(set.bits + i, load(set.bits + i) | load(other.bits + i));
     }
+}
 
-    bool empty() const {
-        Vector<std::uint64_t> any{};
-        for (const auto& part : parts) any |= part;
-        return !true_lanes(reinterpret_cast<Bytes>(any) != 0);
-    }
-};
-
-class Sweep {
+/// The middles and tails that one sequence holds after one head.
+class Held {
 public:
-    Sweep(Runtime& runtime, const Problem& problem, const hmd::SweepTables& tables,
-          hmd::Centres& centres)
-        : runtime_(runtime),
-          problem_(problem),
-          tables_(tables),
-          centres_(centres),
-          text_(reinterpret_cast<const std::int8_t*>(problem.text.data())),
-          size_(problem.budgets.size()) {}
+    Held(const Problem& problem, const hmd::SweepTables& tables)
+        : problem_(problem), tables_(tables) {}
 
-    void run(Word prefix) {
-        const int fixed = tables_.block_width;
-        std::vector<std::int8_t> budgets(problem_.budgets);
-        budgets.resize((tables_.head_width - fixed + 1) * size_);
-        for (int column = 0; column < fixed; ++column) {
-            spend({0, size_}, column, base_at(prefix, fixed, column), &budgets[0], &budgets[0]);
+    void choose_head(Word head) {
+        for (int i = 0; i < tables_.head_width; ++i) {
+            const int column = (tables_.first_column + i) % problem_.width;
+            columns_[i] = reinterpret_cast<const std::int8_t*>(problem_.text.data()) + column;
+            letters_[i] = broadcast<std::int8_t>(base_at(head, tables_.head_width, i));
         }
-        if (tables_.head_width > 0) return extend(prefix, fixed, budgets.data());
-        finish(0, [&](Range) { return budgets.data(); });
+    }
+
+    void read(std::size_t sequence) {
+        std::memset(sets_, 0, sizeof sets_);
+        const std::size_t end = problem_.starts[sequence + 1];
+        for (std::size_t begin = problem_.starts[sequence]; begin < end; begin += stretch) {
+            const Range windows{begin, std::min(begin + stretch, end)};
+            spend_on_head(windows);
+            // A loop for each budget has no branch on it. Single bits come last, since reading a
+            // whole set just after one of its bits was written stalls.
+            cover<3>(windows);
+            cover<2>(windows);
+            cover<1>(windows);
+            cover<0>(windows);
+        }
+    }
+
+    /// One register of a middle's tails, from its word `i` on.
+    Vector<std::uint64_t> tails(std::size_t middle, std::size_t i) const {
+        Vector<std::uint64_t> held{};
+        for (const auto number : tables_.blanked[middle]) held |= load(sets_[number].bits + i);
+        return held;
     }
 
 private:
-    /// Charge a mismatch to the windows in `range` that lack `base` in `column`.
-    void spend(Range range, int column, int base, const std::int8_t* before,
-               std::int8_t* after) const {
-        const std::int8_t* letters = text_ + column;
-        for (std::size_t i = range.begin; i < range.end; i += lanes<std::int8_t>) {
-            store<std::int8_t>(after + i,
-                               load(before + i) + (load(letters + i) != std::int8_t(base)));
-        }
-    }
-
-    /// Of a word and its reverse complement, one has middle bases that sum to at most 3.
-    bool is_mirror(Word head, int columns) const {
-        const int width = problem_.width;
-        return problem_.both_strands && columns == width / 2 + 1 &&
-               base_at(head, columns, (width - 1) / 2) + base_at(head, columns, width / 2) > 3;
-    }
-
-    void extend(Word head, int column, std::int8_t* budgets) {
-        const bool last = column + 1 == tables_.head_width;
-        runtime_.checkpoint();
-        std::int8_t* next = budgets + size_;
-        for (int base = 0; base < 4; ++base) {
-            const Word longer = 4 * head + base;
-            if (is_mirror(longer, column + 1)) continue;
-            const auto budgets_in = [&](Range range) {
-                spend(range, column, base, budgets, next);
-                return next;
-            };
-            if (last) {
-                finish(longer, budgets_in);  // which seldom asks for all the sequences
-            } else {
-                extend(longer, column + 1, budgets_in({0, size_}));
+    void spend_on_head(Range windows) {
+        for (std::size_t at = windows.begin; at < windows.end; at += lanes<std::int8_t>) {
+            Bytes left = load(problem_.budgets.data() + at);
+            for (int i = 0; i < tables_.head_width; ++i) {
+                left += load(columns_[i] + at) != letters_[i];
             }
+            store<std::int8_t>(budgets_ + (at - windows.begin), left);
         }
     }
 
-    /// The tails that the windows in `range` reach with the mismatches that they have left.
-    Tails reach(Range range, const std::int8_t* budgets) const {
+    /// Enter the windows that can afford this many blanks and no more.
+    template <std::int8_t most_blanks>
+    void cover(Range windows) {
+        constexpr bool richest = most_blanks == hmd::max_middle_width;
+        const std::uint16_t* endings = tables_.endings.data() + windows.begin;
         const TailSet* balls = tables_.balls.data();
-        const std::uint16_t* tails = tables_.tails.data();
-        const auto widest = broadcast<std::int8_t>(tables_.tail_width);
-        Tails reached{};
-        for (std::size_t row = range.begin; row < range.end; row += Problem::row) {
-            std::int8_t radii[Problem::row];
-            std::uint64_t alive = 0;
+        const int widest = tables_.tail_width;
+        for (std::size_t row = 0; row < windows.size(); row += Problem::row) {
+            std::uint64_t chosen = 0;
             for (std::size_t i = 0; i < Problem::row; i += lanes<std::int8_t>) {
-                const Bytes left = load(budgets + row + i);
-                alive |= true_lanes(left >= 0) << i;
-                store<std::int8_t>(radii + i, left < widest ? left : widest);
+                const Bytes left = load(budgets_ + row + i);
+                chosen |= true_lanes(richest ? left >= most_blanks : left == most_blanks) << i;
             }
-            for (; alive; alive &= alive - 1) {
-                const std::size_t i = std::countr_zero(alive);
-                reached.unite(balls[radii[i] * TailSet::capacity + tails[row + i]]);
-            }
-        }
-        return reached;
-    }
-
-    /// Add the centres that start with a whole head.
-    template <class BudgetsIn>
-    void finish(Word head, BudgetsIn budgets_in) {
-        // Bit-sliced counters of how many more sequences each tail may miss. A borrow ends it.
-        const std::size_t slack = problem_.size() - problem_.quorum;
-        const int digits = std::bit_width(slack);
-        Tails spare[32], alive{};
-        for (int digit = 0; digit < digits; ++digit) {
-            for (auto& part : spare[digit].parts) part = broadcast<Word>(-(slack >> digit & 1));
-        }
-        alive.unite(tables_.balls[tables_.tail_width * TailSet::capacity]);
-
-        for (std::size_t sequence = 0; sequence < problem_.size(); ++sequence) {
-            const Range range{problem_.starts[sequence], problem_.starts[sequence + 1]};
-            const Tails reached = reach(range, budgets_in(range));
-            for (std::size_t i = 0; i < Tails::size; ++i) {
-                auto borrow = ~reached.parts[i];
-                for (int digit = 0; digit < digits; ++digit) {
-                    borrow &= spare[digit].parts[i] ^= borrow;
+            for (; chosen; chosen &= chosen - 1) {
+                const std::size_t at = row + std::countr_zero(chosen);
+                const std::size_t tail = endings[at] % TailSet::capacity;
+                const auto& numbers = tables_.blanked[endings[at] / TailSet::capacity];
+                const int budget = richest ? budgets_[at] : most_blanks;
+#pragma GCC unroll 8
+                for (unsigned blanks = 0; blanks < hmd::blank_choices; ++blanks) {
+                    const int spent = std::popcount(blanks);
+                    if (spent > most_blanks) continue;
+                    TailSet& set = sets_[numbers[blanks]];
+                    if (!richest && spent == most_blanks) {
+                        set.bits[tail / 64] |= Word{1} << tail % 64;
+                    } else {
+                        unite(set,
+                              balls[std::min(budget - spent, widest) * TailSet::capacity + tail]);
+                    }
                 }
-                alive.parts[i] &= ~borrow;
-            }
-            if (alive.empty()) return;
-        }
-        const auto tails = std::bit_cast<TailSet>(alive);
-        for (std::size_t i = 0; i < std::size(tails.bits); ++i) {
-            for (auto bits = tails.bits[i]; bits; bits &= bits - 1) {
-                centres_.add(head << 2 * tables_.tail_width | (64 * i + std::countr_zero(bits)));
             }
         }
     }
 
-    Runtime& runtime_;
     const Problem& problem_;
     const hmd::SweepTables& tables_;
-    hmd::Centres& centres_;
-    const std::int8_t* text_;
-    std::size_t size_;
+    const std::int8_t* columns_[max_word_width];  // the text, moved by each column of the head
+    Bytes letters_[max_word_width];
+    std::int8_t budgets_[stretch];
+    TailSet sets_[hmd::blanked_middles];
+};
+
+/// The middles and tails that can still meet the quorum after one head.
+class Survivors {
+public:
+    Survivors(const Problem& problem, const hmd::SweepTables& tables)
+        : tables_(tables),
+          slack_(problem.size() - problem.quorum),
+          digits_(std::bit_width(slack_)),
+          spare_(hmd::middles * digits_) {}
+
+    void revive() {
+        living_ = ~Word{0} >> (63 - word_mask(tables_.middle_width));
+        std::ranges::fill(tails_, tables_.balls[tables_.tail_width * TailSet::capacity]);
+        for (std::size_t i = 0; i < spare_.size(); ++i) {
+            std::ranges::fill(spare_[i].bits, -(slack_ >> i % digits_ & 1));
+        }
+    }
+
+    bool any() const { return living_; }
+
+    /// Charge a miss to every word that a sequence does not hold.
+    void meet(const Held& held) {
+        const std::size_t digits = digits_;
+        std::uint64_t living = 0;
+        for (auto rest = living_; rest; rest &= rest - 1) {
+            const std::size_t middle = std::countr_zero(rest);
+            Vector<std::uint64_t> left{};
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < words_per_set; i += words_per_part) {
+                auto borrow = ~held.tails(middle, i);
+                for (std::size_t digit = 0; digit < digits; ++digit) {
+                    std::uint64_t* bits = spare_[middle * digits + digit].bits + i;
+                    const auto lowered = load(bits) ^ borrow;
+                    store<std::uint64_t>(bits, lowered);
+                    borrow &= lowered;
+                }
+                const auto tails = load(tails_[middle].bits + i) & ~borrow;
+                store<std::uint64_t>(tails_[middle].bits + i, tails);
+                left |= tails;
+            }
+            living |= Word{true_lanes(reinterpret_cast<Bytes>(left) != 0) != 0} << middle;
+        }
+        living_ = living;
+    }
+
+    void add_to(hmd::Centres& centres, Word head) const {
+        for (auto rest = living_; rest; rest &= rest - 1) {
+            const std::size_t middle = std::countr_zero(rest);
+            for (std::size_t i = 0; i < words_per_set; ++i) {
+                for (auto bits = tails_[middle].bits[i]; bits; bits &= bits - 1) {
+                    centres.add(tables_.word_of(head, middle, 64 * i + std::countr_zero(bits)));
+                }
+            }
+        }
+    }
+
+private:
+    const hmd::SweepTables& tables_;
+    std::size_t slack_, digits_;
+    std::uint64_t living_ = 0;  // a bit for each middle that has a tail left
+    TailSet tails_[hmd::middles];
+    // Bit-sliced counters of how many more sequences each word may miss. A borrow ends it.
+    std::vector<TailSet> spare_;
 };
 }  // namespace
 
 template <Level>
-void sweep_block(Runtime& runtime, const Problem& problem, const hmd::SweepTables& tables,
-                 Word prefix, hmd::Centres& centres) {
-    Sweep(runtime, problem, tables, centres).run(prefix);
+void sweep_heads(Runtime& runtime, const Problem& problem, const hmd::SweepTables& tables,
+                 Range heads, hmd::Centres& centres) {
+    Held held(problem, tables);
+    Survivors survivors(problem, tables);
+    for (Word head = heads.begin; head < heads.end; ++head) {
+        held.choose_head(head);
+        survivors.revive();
+        for (std::size_t sequence = 0; sequence < problem.size() && survivors.any(); ++sequence) {
+            if (sequence % 64 == 0) runtime.checkpoint();
+            held.read(sequence);
+            survivors.meet(held);
+        }
+        survivors.add_to(centres, head);
+    }
 }
-MOTIFSMITH_INSTANTIATE(sweep_block);
+MOTIFSMITH_INSTANTIATE(sweep_heads);
 }  // namespace motifsmith::simd

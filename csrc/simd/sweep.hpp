@@ -3,8 +3,8 @@
 #include "runtime/level.hpp"
 
 namespace motifsmith::simd {
-/// Add the centres that start with `prefix`, a word of tables.block_width letters.
+/// Add the centres that have one of the `heads`.
 template <Level>
-void sweep_block(Runtime& runtime, const hmd::Problem& problem, const hmd::SweepTables& tables,
-                 Word prefix, hmd::Centres& centres);
+void sweep_heads(Runtime& runtime, const hmd::Problem& problem, const hmd::SweepTables& tables,
+                 Range heads, hmd::Centres& centres);
 }  // namespace motifsmith::simd

@@ -77,11 +77,17 @@ def test_searches_equal_brute_force_on_any_input(sequences, width, mismatches, b
     check_searches([f"ACGT{s}" for s in sequences], width, mismatches, quorum, both_strands)
 
 
-def test_the_searches_agree_beyond_brute_force():
-    problem = pose(plant(1, 12, 3, 8, count=10, length=120).sequences, 12, 3, 7, True)
+@pytest.mark.parametrize(
+    ("width", "mismatches", "length", "quorum", "both"),
+    [(12, 3, 120, 7, True), (11, 2, 700, 6, True), (9, 1, 200, 4, True), (13, 5, 15, 6, False)],
+)
+def test_the_searches_agree_beyond_brute_force(width, mismatches, length, quorum, both):
+    sequences = plant(1, width, mismatches, 8, count=10, length=length).sequences
+    problem = pose(sequences, width, mismatches, quorum, both)
     swept = _core.hmd.sweep(start_runtime(1), problem, LIMIT)
     assert len(swept) > 10
-    assert np.array_equal(swept, _core.hmd.search_cliques(start_runtime(2), problem, 6, LIMIT))
+    grown = _core.hmd.search_cliques(start_runtime(2), problem, 13 - quorum, LIMIT)
+    assert np.array_equal(swept, grown)
 
 
 @pytest.mark.parametrize("kept", [3, 4, 6])

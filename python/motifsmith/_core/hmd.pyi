@@ -3,7 +3,7 @@ from .dna import Sequences
 from .runtime import Runtime
 
 seed_members: int
-max_tail_width: int
+swept_letters: int
 
 class Problem:
     row: int

@@ -17,18 +17,23 @@ MAX_CENTRES = 2_000_000
 MAX_STEPS = 1e15
 STEPS_PER_DAY = 86_400e9
 TRIVIAL_STEPS = 1e7  # cheaper than an estimate of the clique search
-STEPS_PER_ROW, STEPS_PER_BALL, STEPS_PER_COMPARISON = 8, 2, 2
+STEPS_PER_SEQUENCE, STEPS_PER_ROW, STEPS_PER_ENTRY, STEPS_PER_COMPARISON = 600, 40, 2, 2
+ENTRIES_BY_BLANKS = (1, 3, 3, 1)  # the ways to put 0, 1, 2 or 3 blanks in a window's middle
 
 
 def sweep_steps(problem: Problem) -> float:
-    tail = min(problem.width, _core.hmd.max_tail_width)
-    head, count = problem.width - tail, len(problem.usable)
-    alive = problem.windows.sum() * chance_within(np.full(head, 0.25), problem.mismatches)
-    per_head = STEPS_PER_ROW * problem.text_size / _core.hmd.Problem.row + STEPS_PER_BALL * alive
+    ending = min(problem.width, _core.hmd.swept_letters)
+    head, count = problem.width - ending, len(problem.usable)
+    entries = problem.windows.sum() * sum(
+        ways * chance_within(np.full(head, 0.25), problem.mismatches - blanks)
+        for blanks, ways in enumerate(ENTRIES_BY_BLANKS[: problem.mismatches + 1])
+    )
+    rows = problem.text_size / _core.hmd.Problem.row
+    per_head = STEPS_PER_SEQUENCE * count + STEPS_PER_ROW * rows + STEPS_PER_ENTRY * entries
 
-    # A head is dropped once its luckiest tail has missed too many sequences.
+    # A head is dropped once its luckiest word has missed too many sequences.
     held = problem.uniform_chance
-    visited = (count - problem.quorum + 1) / (1 - held) + tail * math.log(4) / -math.log(held)
+    visited = (count - problem.quorum + 1) / (1 - held) + ending * math.log(4) / -math.log(held)
     return float(4.0**head / (1 + problem.both_strands) * per_head * min(visited / count, 1))
 
 
