@@ -1,7 +1,6 @@
 #include "iupac/overlaps.hpp"
 
-#include "iupac/repeats.hpp"
-#include "stats/clumps.hpp"
+#include "iupac/probabilities.hpp"
 
 namespace motifsmith::iupac {
 namespace {
@@ -36,17 +35,6 @@ std::vector<float> block_probabilities(const Markov& model, Word context, int kn
     return table;
 }
 }  // namespace
-
-void word_probabilities(const Markov& model, int width, double scale, float* words, Word context,
-                        int known) {
-    words[0] = scale;
-    for (int column = 0; column < width; ++column) {
-        const Word before = context << 2 * (column + 1);
-        for (Word word = word_mask(column + 1) + 1; word-- > 0;) {
-            words[word] = words[word >> 2] * model.conditional(before | word, known + column);
-        }
-    }
-}
 
 Overlaps::Overlaps(const Markov& model, const Space& space)
     : model_(model),
@@ -146,36 +134,5 @@ double Overlaps::close_share(Code code, double match_rate) const {
         followed += most > worth_refining * match_rate ? probability(first, second, shift) : most;
     });
     return (doubled ? 0.5 : 1) - followed / match_rate;
-}
-
-double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& space) {
-    const auto mean_size = [&](Code code) {
-        const Clumps clumps(to_pattern(code, space.width), space.both_strands, model);
-        return clumps.endless() ? max_mean_clump_size : clumps.match_rate() / clumps.start_rate();
-    };
-    auto starts = tandem_repeats(space.width, 3);
-    if (space.both_strands) {
-        std::erase_if(starts, [&](Code code) { return code > opposite(code, space.width); });
-    }
-    std::vector<double> peaks(starts.size());
-    runtime.for_each(starts.size(), [&](std::size_t start, unsigned) {
-        double& peak = peaks[start];
-        for (Code code = 0, best = starts[start]; best != code;) {
-            code = best;
-            runtime.checkpoint();
-            for (int shift = 0; shift < 4 * space.width; shift += 4) {
-                for (Code letter = 1; letter < 16; ++letter) {
-                    const Code changed = (best & ~(Code{15} << shift)) | letter << shift;
-                    if (!(changed & starts[start] & Code{15} << shift)) continue;
-                    if (!space.limits.allow(changed)) continue;
-                    if (const double size = mean_size(changed); size > peak) {
-                        peak = size;
-                        best = changed;
-                    }
-                }
-            }
-        }
-    });
-    return std::ranges::max(peaks);
 }
 }  // namespace motifsmith::iupac

@@ -5,11 +5,6 @@
 #include "iupac/space.hpp"
 
 namespace motifsmith::iupac {
-/// Write the probability of every word of `width` after the `known` bases of `context`, times
-/// `scale`.
-void word_probabilities(const Markov& model, int width, double scale, float* words,
-                        Word context = 0, int known = 0);
-
 /// Quick lower bounds on the clumps of a pattern per match, 1 / (mean clump size).
 ///
 /// A match is the last of its clump unless another overlaps it, and that is at most as likely as
@@ -41,7 +36,4 @@ private:
     // By block of four letters, its probability: at the start, and after its likeliest context.
     std::vector<float> opening_, likeliest_;
 };
-
-/// The largest mean clump size in a space, sought by climbing from every short tandem repeat.
-double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& space);
 }  // namespace motifsmith::iupac

@@ -27,6 +27,37 @@ std::vector<Code> tandem_repeats(int width, int period) {
     return {repeats.begin(), repeats.end()};
 }
 
+double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& space) {
+    const int width = space.width;
+    const auto mean_size = [&](Code code) {
+        const Clumps clumps(to_pattern(code, width), space.both_strands, model);
+        return clumps.endless() ? max_mean_clump_size : clumps.match_rate() / clumps.start_rate();
+    };
+    auto starts = tandem_repeats(width, 3);
+    std::erase_if(starts, [&](Code code) { return code != canonical(code, space); });
+    std::vector<double> peaks(starts.size());
+    runtime.for_each(starts.size(), [&](std::size_t start, unsigned) {
+        double& peak = peaks[start];
+        std::set<Code> tried;
+        for (Code code = 0, best = starts[start]; best != code;) {
+            code = best;
+            runtime.checkpoint();
+            for (int column = width - 1; column >= 0; --column) {
+                for (Code letter = 1; letter < 16; ++letter) {
+                    const Code changed = with_letter(best, width, column, letter);
+                    if (!(letter & letter_at(starts[start], width, column))) continue;
+                    if (!space.limits.allow(changed) || !tried.insert(changed).second) continue;
+                    if (const double size = mean_size(changed); size > peak) {
+                        peak = size;
+                        best = changed;
+                    }
+                }
+            }
+        }
+    });
+    return std::ranges::max(peaks);
+}
+
 RepeatBound::RepeatBound(Runtime& runtime, const Markov& model, const Space& space, double windows,
                          std::vector<Code> repeats)
     : runtime_(runtime),

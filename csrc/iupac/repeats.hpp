@@ -9,6 +9,9 @@ namespace motifsmith::iupac {
 /// The words of a width that repeat a unit of up to `period` bases, as patterns.
 std::vector<Code> tandem_repeats(int width, int period);
 
+/// The largest mean clump size in a space, sought by climbing from every short tandem repeat.
+double largest_mean_clump(Runtime& runtime, const Markov& model, const Space& space);
+
 /// Explains high counts away by tandem repeats, without a pattern's own automaton.
 ///
 /// One run of poly(A) puts millions of patterns far above their Poisson means. Each of them has at

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "index/word_table.hpp"
-#include "iupac/overlaps.hpp"
+#include "iupac/probabilities.hpp"
 #include "simd/sieve.hpp"
 
 namespace motifsmith::iupac {
@@ -76,33 +76,47 @@ std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
 Search::Search(Runtime& runtime, const Sequences& sequences, const Markov& model,
                const Space& space, bool by_sequences)
     : runtime_(runtime), space_(space) {
-    const int width = space.width;
-    require(width >= min_width && width <= max_table_width, "the width must be 3 to 12");
+    require(space.width >= min_width && space.width <= max_table_width,
+            "the width must be 3 to 12");
     require(space.limits.kept(), "limits cannot be negative");
     scorer_ = (by_sequences ? sequence_scorer : total_scorer)(runtime, sequences, model, space);
     require(scorer_->exposure() > 0, "the sequences have no window of that width");
+    fill_table(model);
+}
 
-    const int sets = scorer_->sets();
+void Search::fill_table(const Markov& model) {
+    const int width = space_.width, sets = scorer_->sets();
     const std::size_t cells = word_mask(width) + 1;
-    table_.resize((1 + std::max(sets, 1)) * cells);
+    table_.reset(new float[(1 + std::max(sets, 1)) * cells]);  // untouched, for the threads to map
+    float *const first = table_.get(), *const second = first + cells;
+
+    // A block is the words that share all but their last letters.
+    const int open = std::min(width, 7), fixed = width - open;
+    const auto blocks = split(cells, word_mask(open) + 1);
     // The forward strand's expectations borrow the second plane.
-    float* const second = table_.data() + cells;
-    word_probabilities(model, width, scorer_->exposure(), second);
-    const auto for_each_cell = [&, blocks = split(cells, 1 << 16)](auto visit) {
-        runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
-            for (Word word = blocks[block].begin; word < blocks[block].end; ++word) {
-                visit(word, cell_of(word, width));
-            }
-        });
-    };
-    for_each_cell([&](Word word, Word cell) {
-        const float reverse = space.both_strands ? second[reverse_complement(word, width)] : 0;
-        table_[cell] = std::max(second[word] + reverse, 1e-36f);
+    runtime_.for_each(blocks.size(), [&](std::size_t prefix, unsigned) {
+        word_probabilities(model, open, scorer_->exposure() * model.probability(prefix, fixed),
+                           second + blocks[prefix].begin, prefix, fixed);
     });
-    for_each_cell([&](Word word, Word cell) {
-        if (!sets) second[cell] = scorer_->count(word) - table_[cell];
-        for (int index = 0; index < sets; ++index) {
-            second[index * cells + cell] = std::bit_cast<float>(scorer_->set(word, index));
+    std::vector<float> peaks(blocks.size());
+    runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        float peak = 0;
+        for (Word word = blocks[block].begin; word < blocks[block].end; ++word) {
+            const float reverse = space_.both_strands ? second[reverse_complement(word, width)] : 0;
+            const float expected = std::max(second[word] + reverse, 1e-36f);
+            first[cell_of(word, width)] = expected;
+            peak = std::max(peak, expected);
+        }
+        peaks[block] = peak;
+    });
+    likeliest_word_ = std::ranges::max(peaks);
+    runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        for (Word word = blocks[block].begin; word < blocks[block].end; ++word) {
+            const Word cell = cell_of(word, width);
+            if (!sets) second[cell] = scorer_->count(word) - first[cell];
+            for (int index = 0; index < sets; ++index) {
+                second[index * cells + cell] = std::bit_cast<float>(scorer_->set(word, index));
+            }
         }
     });
 }
@@ -115,7 +129,7 @@ double Search::largest_expected(Limits limits) const {
                  : limits.twofold-- > 0   ? 2
                                           : 1;
     }
-    return words * std::ranges::max(expected());
+    return words * likeliest_word_;
 }
 
 std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) const {
@@ -137,7 +151,7 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
             runtime_.checkpoint();
             for (std::size_t judged = 0; Candidate candidate : passed) {
                 const Code code = candidate.code = pattern_of(candidate.code, width);
-                if (space_.both_strands && code > opposite(code, width)) continue;
+                if (code != canonical(code, space_)) continue;
                 const double score = worker.judge(candidate, leaders.bar());
                 leaders.offer({code, score});
                 if (++judged % 64 == 0) runtime_.checkpoint();
@@ -148,7 +162,7 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
             }
             return worker.cutoff;
         };
-        const simd::SieveTask task{table_.data(), width, starts[start], fixed, limits};
+        const simd::SieveTask task{table_.get(), width, starts[start], fixed, limits};
         if (const int sets = scorer_->sets()) {
             MOTIFSMITH_PICK(runtime_.level(), simd::sieve_by_sets)(task, sets, sink);
         } else {
@@ -158,6 +172,23 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
     return leaders.ranked();
 }
 
+double Search::climb(Scored start) const {
+    const int width = space_.width;
+    for (Scored peak = start;;) {
+        std::vector<Code> neighbours;
+        for (int column = 0; column < width; ++column) {
+            for (Code letter = 1; letter < 16; ++letter) {
+                const Code code = with_letter(peak.code, width, column, letter);
+                if (code == peak.code || !space_.limits.allow(code)) continue;
+                neighbours.push_back(canonical(code, space_));
+            }
+        }
+        const auto best = best_among(neighbours, 1, peak.score);
+        if (best.empty() || best[0].score == peak.score) return peak.score;
+        peak = best[0];
+    }
+}
+
 std::vector<Scored> Search::best(std::size_t keep, double bar) const {
     require(keep > 0 && bar > 0, "keep at least one pattern, above a positive bar");
     // Small parts of the space cost little, and their winners raise the bar for the whole.
@@ -165,7 +196,7 @@ std::vector<Scored> Search::best(std::size_t keep, double bar) const {
         const Limits limits = part.within(space_.limits);
         if (limits == space_.limits) break;
         const auto found = sift(limits, keep, bar);
-        if (found.size() == keep) bar = found.back().score;
+        if (found.size() == keep) bar = keep == 1 ? climb(found[0]) : found.back().score;
     }
     return sift(space_.limits, keep, bar);
 }
@@ -174,7 +205,7 @@ std::vector<Scored> Search::best_among(std::span<const Code> codes, std::size_t 
                                        double bar) const {
     require(keep > 0 && bar > 0, "keep at least one pattern, above a positive bar");
     const int width = space_.width;
-    const auto blocks = split(codes.size(), 64);
+    const auto blocks = split(codes.size(), 8);
     std::vector judges(runtime_.workers(blocks.size()), scorer_->judge());
     Leaders leaders(keep, bar);
     runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned worker) {

@@ -26,9 +26,12 @@ public:
     std::vector<Scored> best_among(std::span<const Code> codes, std::size_t keep, double bar) const;
 
 private:
-    std::vector<Scored> sift(Limits limits, std::size_t keep, double bar) const;
+    void fill_table(const Markov& model);
     double largest_expected(Limits limits) const;
-    std::span<const float> expected() const { return {table_.data(), word_mask(space_.width) + 1}; }
+    std::vector<Scored> sift(Limits limits, std::size_t keep, double bar) const;
+
+    /// The score that is reached by changing one letter at a time.
+    double climb(Scored start) const;
 
     Runtime& runtime_;
     Space space_;
@@ -36,6 +39,7 @@ private:
     // The planes that a sieve reads. Each is by word, with its last base moved to the front. The
     // search then fixes both end letters first, and they tell which of a pattern and its reverse
     // complement to skip.
-    std::vector<float> table_;
+    std::unique_ptr<float[]> table_;
+    float likeliest_word_ = 0;  // the largest cell of the first plane
 };
 }  // namespace motifsmith::iupac

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "iupac/overlaps.hpp"
+#include "iupac/repeats.hpp"
 #include "iupac/scorer.hpp"
 #include "stats/clumps.hpp"
 #include "stats/sequence_count.hpp"
@@ -140,12 +141,17 @@ public:
             }
             return cutoff;
         }
-        double least = HUGE_VAL;
+        cutoff.least_exponents.fill(HUGE_VALF);
         for (std::int64_t fewest = 1, most; fewest <= count_.sequences(); fewest = most + 1) {
             most = std::min(fewest + fewest / 16, count_.sequences());
-            least = std::min(least, poisson_exponent(fewest, too_many_expected(most)));
+            const float exponent =
+                poisson_exponent(fewest, too_many_expected(most)) * (1 - rounding);
+            // A count is at least its sequences, so all larger counts may have this many.
+            const int digits = std::bit_width<std::uint64_t>(fewest - 1);
+            for (float& least : std::span(cutoff.least_exponents).subspan(digits)) {
+                least = std::min(least, exponent);
+            }
         }
-        cutoff.least_exponent = least * (1 - rounding);
         return cutoff;
     }
 

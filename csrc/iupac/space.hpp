@@ -1,5 +1,6 @@
 // Patterns as the search handles them, and the limits that define its space.
 #pragma once
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -13,6 +14,10 @@ using Code = std::uint64_t;
 
 constexpr int letter_at(Code code, int width, int column) {
     return code >> 4 * (width - 1 - column) & 15;
+}
+
+constexpr Code with_letter(Code code, int width, int column, Code letter) {
+    return code ^ (letter_at(code, width, column) ^ letter) << 4 * (width - 1 - column);
 }
 
 /// Complementing a letter reverses its bits, so this reverses all of them.
@@ -63,6 +68,11 @@ struct Space {
     bool both_strands;
 };
 
+/// Of a pattern and its reverse complement, which score alike on two strands, the one that counts.
+constexpr Code canonical(Code code, const Space& space) {
+    return space.both_strands ? std::min(code, opposite(code, space.width)) : code;
+}
+
 /// A pattern with the sums of its words' cells, in single precision.
 struct Candidate {
     Code code;
@@ -74,7 +84,13 @@ inline constexpr int sequences_per_set = 31, max_sets = 2;
 
 /// What a candidate needs in order to matter. Each sieve reads one of the two.
 struct Cutoff {
-    float least_exponent = 0;
+    std::array<float, 34> least_exponents{};  // entry k serves counts up to 2^k; never rising
     float most_expected[32 * max_sets] = {};  // by its number of sequences; never falling
+
+    /// For any candidate with at most this count. Adding 1 covers the rounding of small sums.
+    float least_exponent(float count) const {
+        const std::size_t digits = (std::bit_cast<std::uint32_t>(1.01f * count + 1) >> 23) - 126;
+        return least_exponents[std::min(digits, least_exponents.size() - 1)];
+    }
 };
 }  // namespace motifsmith::iupac

@@ -25,7 +25,7 @@ public:
           model_(model),
           space_(space),
           counts_(count_words(runtime, sequences, space.width)),
-          windows_(std::accumulate(counts_.begin(), counts_.end(), 0.0)) {}
+          windows_(std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0})) {}
 
     double count(Word word) const override {
         const double forward = counts_[word];
@@ -36,8 +36,13 @@ public:
     double exposure() const override { return windows_; }
 
     Cutoff cutoff(double bar, double) const override {
-        const double exponent = std::max(bar - margin(2 * windows_), smallest_exponent);
-        return {static_cast<float>(exponent * (1 - rounding))};
+        Cutoff cutoff;
+        for (double count = 1; float& least : cutoff.least_exponents) {
+            const double exponent = bar - margin(std::min(count, 2 * windows_));
+            least = std::max(exponent, smallest_exponent) * (1 - rounding);
+            count *= 2;
+        }
+        return cutoff;
     }
 
     Judge judge() const override {

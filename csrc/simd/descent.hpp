@@ -84,8 +84,10 @@ template <unsigned letter, class Cells>
 /// A Test holds the `cutoff` and says what reaches it:
 ///
 /// Cell:                     one register of each of its `planes`, with +, count() and expected().
-/// Summary:                  of a table, by += of each cell.
-/// may_hold(summary):        false only if no pattern of the table passes.
+/// Summary:                  of some cells, by += of each; bound() reduces its lanes.
+/// Bound:                    on the patterns of a table. The + of two holds for the sum of their
+///                           tables, and tightened(other) takes what another bound on it adds.
+/// may_hold(bound):          false only if no pattern of the table passes.
 /// may_hold(cells, limits):  the same for four cells, in all lanes.
 /// passes(cell):             by lane.
 template <class Test>
@@ -100,14 +102,19 @@ public:
         }
         const std::size_t cells = std::size_t{1} << 2 * open;
         const Table words{task.table, std::size_t{1} << 2 * task.width}, sums{room(open), cells};
-        iupac::for_each_match(task.prefix, task.fixed, [&](Word word) {
+        iupac::for_each_match(task.prefix, task.fixed, [&, sums, words](Word word) {
+            float* const target = room(open);
             for (std::size_t i = 0; i < cells; i += step) {
-                put(room(open) + i, cells, sums[i] + words[word * cells + i]);
+                put(target + i, cells, sums[i] + words[word * cells + i]);
             }
         });
         Limits left = task.limits;
         for (Code rest = task.prefix; rest; rest >>= 4) left = left.after(rest & 15);
-        descend(sums, open, task.prefix, left);
+        if (open == batch_letters) {
+            enqueue(sums, task.prefix, left);
+        } else {
+            descend(sums, open, task.prefix, left);
+        }
         for (const auto& batch : batches_) {
             if (batch && batch->size > 0) run(*batch);
         }
@@ -115,6 +122,7 @@ public:
 
 private:
     using Cell = typename Test::Cell;
+    using Bound = typename Test::Bound;
     static constexpr std::size_t planes = sizeof(Cell) / sizeof(Floats);
     static constexpr int batch_letters = iupac::min_width;
     static constexpr std::size_t batch_cells = 64;
@@ -150,25 +158,49 @@ private:
     /// The room for the one table of that many open letters that is in use at a time.
     float* room(int open) { return reinterpret_cast<float*>(rooms_[open].data()); }
 
-    /// Search below a table of `open` letters.
+    /// The bound on the table that a letter adds up from quarters of `size` cells.
+    template <unsigned letter>
+    [[gnu::always_inline]] static Bound bound_of(Table table, std::size_t size) {
+        typename Test::Summary summary;
+        for (std::size_t i = 0; i < size; i += step) summary += add_bases<letter>(table, i, size);
+        return summary.bound();
+    }
+
+    /// Search below a table of `open` letters, which is more than a batch takes.
     void descend(Table table, int open, Code prefix, Limits left) {
-        if (open == batch_letters) return enqueue(table, prefix, left);
         if (open >= polled_letters) hand_over();
-        const std::size_t quarter = std::size_t{1} << 2 * (open - 1);
+        // Most tables are of the smallest size, which is worth knowing at compile time.
+        if (open == batch_letters + 1) return branch<true>(table, open, prefix, left);
+        branch<false>(table, open, prefix, left);
+    }
+
+    template <bool last>
+    [[gnu::noinline]] void branch(Table table, int open, Code prefix, Limits left) {
+        const std::size_t quarter = last ? batch_cells : std::size_t{1} << 2 * (open - 1);
+        const Bound quarters[] = {bound_of<1>(table, quarter), bound_of<2>(table, quarter),
+                                  bound_of<4>(table, quarter), bound_of<8>(table, quarter)};
         float* const sums = room(open - 1);
         for_each_letter(left, [&](auto letter) {
+            const Bound bound = add_bases<letter()>(quarters, 0, 1);
+            if (!test_.may_hold(bound)) return;
             Table child{sums, quarter};
             if constexpr (std::has_single_bit(letter())) {
                 child = {table.first + std::countr_zero(letter()) * quarter, table.plane_size};
+            } else {
+                // A larger table is bounded by its own quarters, a step later.
+                if (last && !test_.may_hold(bound.tightened(bound_of<letter()>(table, quarter)))) {
+                    return;
+                }
+                for (std::size_t i = 0; i < quarter; i += step) {
+                    put(sums + i, quarter, add_bases<letter()>(table, i, quarter));
+                }
             }
-            typename Test::Summary summary;
-            for (std::size_t i = 0; i < quarter; i += step) {
-                const Cell cell = add_bases<letter()>(table, i, quarter);
-                summary += cell;
-                if constexpr (!std::has_single_bit(letter())) put(sums + i, quarter, cell);
+            const Code longer = prefix << 4 | letter();
+            if constexpr (last) {
+                enqueue(child, longer, left.after(letter()));
+            } else {
+                descend(child, open - 1, longer, left.after(letter()));
             }
-            if (!test_.may_hold(summary)) return;
-            descend(child, open - 1, prefix << 4 | letter(), left.after(letter()));
         });
     }
 

@@ -86,6 +86,16 @@ struct SetTest {
         }
     };
 
+    struct Bound {
+        std::uint64_t sequences;
+        Floats least_expected;
+
+        Bound operator+(const Bound& other) const {
+            return {sequences | other.sequences, smaller(least_expected, other.least_expected)};
+        }
+        Bound tightened(const Bound& other) const { return {sequences, other.least_expected}; }
+    };
+
     struct Summary {
         Cell best{broadcast(HUGE_VALF)};
 
@@ -95,17 +105,21 @@ struct SetTest {
             const Floats least = best.expected();
             best = best.united(cell, held ? smaller(least, cell.expected()) : least);
         }
+
+        Bound bound() const {
+            std::uint64_t sequences = 0;
+            for (int i = 1; i <= sets; ++i) {
+                const Bits bits = bits_of(best.planes[i]);
+                std::uint32_t all = 0;
+                for (std::size_t lane = 0; lane < step; ++lane) all |= bits[lane];
+                sequences = sequences << 32 | all;
+            }
+            return {sequences, best.expected()};
+        }
     };
 
-    bool may_hold(const Summary& table) const {
-        int sequences = 0;
-        for (int i = 1; i <= sets; ++i) {
-            const Bits bits = bits_of(table.best.planes[i]);
-            std::uint32_t all = 0;
-            for (std::size_t lane = 0; lane < step; ++lane) all |= bits[lane];
-            sequences += std::popcount(all);
-        }
-        return where(table.best.expected() <= cutoff.most_expected[sequences]);
+    bool may_hold(const Bound& table) const {
+        return where(table.least_expected <= cutoff.most_expected[std::popcount(table.sequences)]);
     }
 
     [[gnu::always_inline]] bool may_hold(const Cell* cells, Limits) const {

@@ -11,6 +11,17 @@ float sum_lanes(Floats vector) {
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+/// At least 1 / (2 x), and within 0.1% of it. A division would be most of the sieve's work.
+Floats half_reciprocal(Floats x) {
+#if defined(__AVX512F__)
+    return 0.5002f * _mm512_maskz_rcp14_ps(-1, x);
+#elif defined(__AVX2__)
+    return 0.5002f * _mm256_rcp_ps(x);
+#else
+    return 0.5f / x;
+#endif
+}
+
 struct ExponentTest {
     struct Cell {
         Floats planes[2];
@@ -27,27 +38,42 @@ struct ExponentTest {
         /// which the midpoint rule overestimates; and a float's bits are its log2 to within 0.0861.
         Floats exponent_bound() const {
             const Floats gain = larger(excess(), Floats{});
-            const Floats rise = 0.5f * gain / expected();
+            const Floats rise = gain * half_reciprocal(expected());
             const auto bits = __builtin_convertvector(reinterpret_cast<Integers>(1 + rise), Floats);
             constexpr float ln2 = 0.6931472f;
             return gain * smaller(rise, bits * (ln2 * 0x1p-23f) - (127 - 0.0862f) * ln2);
         }
     };
 
-    struct Summary {
-        Floats exponents{};
-        void operator+=(const Cell& cell) { exponents += cell.exponent_bound(); }
+    struct Bound {
+        float exponent, count;
+
+        Bound operator+(Bound other) const {
+            return {exponent + other.exponent, count + other.count};
+        }
+        Bound tightened(Bound other) const { return {other.exponent, count}; }
     };
 
-    bool may_hold(const Summary& table) const {
-        return sum_lanes(table.exponents) >= cutoff.least_exponent;
+    struct Summary {
+        Floats exponents{}, counts{};
+
+        void operator+=(const Cell& cell) {
+            exponents += cell.exponent_bound();
+            counts += cell.count();
+        }
+        Bound bound() const { return {sum_lanes(exponents), sum_lanes(counts)}; }
+    };
+
+    bool may_hold(Bound table) const {
+        return table.exponent >= cutoff.least_exponent(table.count);
     }
 
     /// The exponent is at most excess^2 / (2 expected), which is quicker to test.
-    bool may_hold(const Cell* cells, Limits left) const {
+    [[gnu::always_inline]] bool may_hold(const Cell* cells, Limits left) const {
         Cell scaled[4];
         for (int i = 0; i < 4; ++i) {
-            scaled[i] = {cells[i].expected() * (2 * cutoff.least_exponent), cells[i].excess()};
+            scaled[i] = {cells[i].expected() * (2 * cutoff.least_exponents.back()),
+                         cells[i].excess()};
         }
         Floats best{};
         for_each_letter(left, [&](auto last) {
@@ -58,7 +84,7 @@ struct ExponentTest {
     }
 
     Integers passes(const Cell& cell) const {
-        return cell.exponent_bound() >= cutoff.least_exponent;
+        return cell.exponent_bound() >= cutoff.least_exponents.back();
     }
 
     Cutoff cutoff;
