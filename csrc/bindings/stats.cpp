@@ -3,6 +3,7 @@
 #include "bindings/arrays.hpp"
 #include "stats/chi_square.hpp"
 #include "stats/compound_poisson.hpp"
+#include "stats/equilibrium.hpp"
 #include "stats/exact_count.hpp"
 #include "stats/sequence_count.hpp"
 
@@ -44,6 +45,10 @@ void register_stats(py::module_ module) {
                                        const std::vector<double>& expected) {
         require(observed.size() == expected.size(), "each count needs an expected share");
         return chi_square_pvalue(observed, expected);
+    });
+
+    module.def("equilibrium", [](const Array<double>& frequencies) {
+        return to_array(equilibrium(view(frequencies)));
     });
 
     module.def("sequence_count_score", [](const Array<std::int64_t>& windows, double rate,

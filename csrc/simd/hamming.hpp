@@ -1,16 +1,15 @@
 #pragma once
-#include <cstdint>
-#include <span>
 #include <vector>
 
+#include "dna/pattern.hpp"
 #include "runtime/level.hpp"
 
 namespace motifsmith::simd {
-/// Append the start of every window of `bases` within `radius` mismatches of `letters`, in order.
+/// Append the sites that start in a range of positions and lie within `radius` mismatches of the
+/// pattern, in order. Windows with an unknown base are left out.
 ///
-/// letters: one set of bases per position, bit b for base b.
-/// Windows with an unknown base are left out.
+/// strands: the pattern, then its reverse complement if that counts.
 template <Level>
-void hamming_matches(std::span<const std::uint8_t> bases, std::span<const std::uint8_t> letters,
-                     int radius, std::vector<std::uint32_t>& starts);
+void hamming_sites(const Sequences& sequences, Range starts, std::span<const Pattern> strands,
+                   int radius, std::vector<Site>& sites);
 }  // namespace motifsmith::simd

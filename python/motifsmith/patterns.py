@@ -21,23 +21,6 @@ DEFAULT_ORDER = 3
 MAX_SITES = 200_000_000
 MAX_EXACT_WORK = 3e11  # multiplications: some minutes
 MAX_EXACT_BYTES = 2e9
-MAX_SETTLING_STEPS = 2000
-
-
-def stationary(background: Background) -> Background:
-    """Return the chain with the same transitions, started from its equilibrium.
-
-    Fitted frequencies miss it a little, as words at the ends of sequences have no successor.
-    """
-    words = background.frequencies.reshape(-1, 4)
-    contexts = words.sum(1)
-    transitions = words / contexts[:, None]
-    for _ in range(MAX_SETTLING_STEPS):
-        following = (contexts[:, None] * transitions).reshape(4, -1).sum(0)
-        if np.abs(following / contexts - 1).max() < 1e-13:
-            break
-        contexts = 0.1 * contexts + 0.9 * following  # a chain that can rest cannot oscillate
-    return Background(contexts[:, None] * transitions)
 
 
 @dataclass(frozen=True)
@@ -50,7 +33,8 @@ class NullModel:
 
     @classmethod
     def of(cls, runtime: Runtime, background: Background, both_strands: bool) -> "NullModel":
-        return cls(runtime, stationary(background).core, both_strands)
+        chain = _core.dna.Markov(_core.stats.equilibrium(background.frequencies))
+        return cls(runtime, chain, both_strands)
 
 
 @dataclass(frozen=True)
@@ -108,6 +92,10 @@ class Matches:
             return 0.0
         rate = self.clumps.start_rate
         return _log10_p(_core.stats.sequence_count_score(self.windows, rate, self.sequences))
+
+    def log10_pvalue(self, score: str) -> float:
+        """Return that of the "total" count or of the "sequences"."""
+        return self.log10_p_total if score == "total" else self.log10_p_seq
 
     def clump_sizes(self, remainder: float = 1e-12) -> Floats:
         """Return the probabilities of 1, 2, ... matches in a clump, until `remainder` is left."""
