@@ -7,7 +7,7 @@
 
 namespace motifsmith::seedham {
 namespace {
-constexpr int max_sketch_bits = 22;
+constexpr int cached_sketch_bits = 17, max_sketch_bits = 22;
 constexpr int bucket_bits = 10;
 constexpr std::size_t max_words_per_round = 48 << 20;
 
@@ -64,15 +64,26 @@ private:
 template <class Canonical>
 class SketchSearch {
 public:
-    SketchSearch(Runtime& runtime, const Sequences& sequences, int width, Canonical canonical)
+    SketchSearch(Runtime& runtime, const Sequences& sequences, int width, Canonical canonical,
+                 int bits)
         : runtime_(runtime),
           sequences_(sequences),
           width_(width),
           canonical_(canonical),
-          shift_(64 - std::clamp<int>(std::bit_width(sequences.bases.size()), 6, max_sketch_bits)),
+          shift_(64 - bits),
           loads_(tally_words(
-              runtime, sequences, width, Word{1} << (64 - shift_),
+              runtime, sequences, width, Word{1} << bits,
               [=, shift = shift_](Word word) { return hash(canonical(word)) >> shift; })) {}
+
+    /// How many words lie in cells that are not yet counted and hold at least `least`.
+    std::size_t words_left(std::uint64_t least) const {
+        std::size_t words = 0;
+        for (const auto load : loads_) words += load >= least ? load : 0;
+        return words;
+    }
+
+    /// Whether the fullest cell is so far above the mean that one word of it could beat the rest.
+    bool has_peak() const { return std::ranges::max(loads_) > 3 * words_left(0) / loads_.size(); }
 
     /// Count the words of the fullest cells not yet counted, about `budget` words in all.
     /// Return false if no cell left could hold the seed.
@@ -185,11 +196,22 @@ std::vector<CountedWord> commonest_words(Runtime& runtime, const Sequences& sequ
         return champions.best();
     }
 
-    SketchSearch search(runtime, sequences, width, canonical);
     // A small first round usually finds the seed, and then rules out nearly every other cell.
-    std::size_t budget =
-        std::clamp<std::size_t>(sequences.bases.size() / 64, 64, max_words_per_round);
-    while (search.count_next(budget, champions)) budget = max_words_per_round;
-    return champions.best();
+    const std::size_t bases = sequences.bases.size();
+    const std::size_t first_round = std::clamp<std::size_t>(bases / 64, 64, max_words_per_round);
+    const auto finish = [&](auto& search) {
+        while (search.count_next(max_words_per_round, champions)) continue;
+        return champions.best();
+    };
+    const int bits = std::clamp<int>(std::bit_width(bases), 6, max_sketch_bits);
+    if (bits > cached_sketch_bits) {
+        // A sketch that fits the cache is much faster, and a common seed needs no finer one.
+        SketchSearch coarse(runtime, sequences, width, canonical, cached_sketch_bits);
+        if (coarse.has_peak()) coarse.count_next(first_round, champions);
+        if (coarse.words_left(champions.least_useful()) <= 4 * first_round) return finish(coarse);
+    }
+    SketchSearch fine(runtime, sequences, width, canonical, bits);
+    fine.count_next(first_round, champions);
+    return finish(fine);
 }
 }  // namespace motifsmith::seedham
