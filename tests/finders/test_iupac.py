@@ -9,7 +9,6 @@ import pytest
 import motifsmith as ms
 from motifsmith import _core
 from motifsmith.alphabet import IUPAC
-from motifsmith.finders.iupac import log10_pvalue
 from motifsmith.finders.iupac.space import Space
 from motifsmith.patterns import Matches, NullModel
 from motifsmith.runtime import start_runtime
@@ -45,7 +44,7 @@ def score_everything(space, order, both):
         if not both or pattern <= reverse_complement(pattern):
             matches = Matches(pattern, data, null)
             for score, table in scores.items():
-                table[pattern] = log10_pvalue(matches, score)
+                table[pattern] = matches.log10_pvalue(score)
     return data, scores
 
 

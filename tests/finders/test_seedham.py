@@ -64,11 +64,22 @@ def test_the_seed_is_the_commonest_word(width, both):
         assert details["seed_count"] == max(counts.values())
 
 
-def test_a_wide_seed_is_found_when_it_barely_stands_out():
+@pytest.mark.parametrize("copies", [1, 8, 200])  # the last needs only the coarse sketch
+def test_a_wide_seed_is_found_however_little_it_stands_out(copies):
     sequences = ms.simulate(sequences=3000, length=200).sequences
-    word = "ACCGTTAGGCATTACGGA"
-    result = ms.seedham([*sequences, word, reverse_complement(word), word], width=18, threads=2)
-    assert result.motifs[0].details["seed"] == word
+    word, rival = "ACCGTTAGGCATTACGGA", "AAGTCGGATCCATTGACA"
+    planted = [word, *[word, reverse_complement(word), rival, rival] * copies]
+    details = ms.seedham([*sequences, *planted], width=18, threads=2).motifs[0].details
+    assert (details["seed"], details["seed_count"]) == (word, 2 * copies + 1)
+
+
+def test_a_constant_flank_gets_a_warning():
+    inserts = random_sequences(0, 100, 30)
+    flanked = ["TCCATC" + insert for insert in inserts]
+    assert "GATGGA sits at one place" in ms.seedham(flanked, width=6).warnings[0]
+    assert not ms.seedham(flanked, seed="TCCATC").warnings
+    moving = [text[: i % 20] + "TCCATC" + text[i % 20 :] for i, text in enumerate(inserts)]
+    assert not ms.seedham(moving, width=6).warnings
 
 
 def test_figure_1b_background_gives_a_uniform_matrix():

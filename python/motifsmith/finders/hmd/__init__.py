@@ -4,12 +4,12 @@ from dataclasses import asdict
 from typing import Any
 
 from ...background import Background
-from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
+from ...defaults import MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import UsageError, check_integer
-from ...io.sequences import read_sequences
 from ...result import Result
-from ...runtime import announce, start_runtime
+from ...runtime import announce
 from ...sequences import SequenceSource
+from ..job import Job
 from .hashing import Filter
 from .problem import Problem
 from .ranking import rank_centres
@@ -43,8 +43,6 @@ def hmd(
     """
     width = check_integer("--width", width, 1, MAX_WORD_WIDTH)
     mismatches = check_integer("--mismatches", mismatches, 0, width - 1)
-    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
-    random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
     filter_options = hash_columns, bucket_threshold, trials, keep
     if exact and any(option is not None for option in filter_options):
         raise UsageError(
@@ -52,42 +50,41 @@ def hmd(
             "and --keep"
         )
     fold = bool(fold) and not exact
-    runtime = start_runtime(threads)
-    data = read_sequences(sequences, threads=threads).usable_at(width)
-    problem = Problem.pose(data, width, mismatches, quorum, data.both_strands(strand))
+    job = Job(
+        sequences,
+        width=width,
+        strand=strand,
+        motifs=motifs,
+        threads=threads,
+        random_seed=random_seed,
+    )
+    runtime, data = job.runtime, job.data
+    problem = Problem.pose(data, width, mismatches, quorum, job.both_strands)
 
     order, kept = problem.usable, problem.exhaustive
     filtered: dict[str, Any] = {}
     if not exact:
         announce("filtering sequences")
         hashing = Filter.derive(problem, *filter_options)
-        order, kept = hashing.rank(runtime, problem, random_seed), hashing.keep
+        order, kept = hashing.rank(runtime, problem, job.random_seed), hashing.keep
         filtered = {**asdict(hashing), "kept": [data.names[index] for index in order[:kept]]}
     centres, search = find_centres(runtime, problem, order, kept)
 
     announce("ranking centres")
-    composition = Background.fit(data, 0, problem.both_strands, runtime).composition
-    found = rank_centres(runtime, problem, centres, motifs, fold, composition)
+    job.composition = Background.fit(data, 0, problem.both_strands, runtime).composition
+    found = rank_centres(runtime, problem, centres, job.motifs, fold, job.composition)
     parameters = {
         "width": width,
         "mismatches": mismatches,
         "quorum": problem.quorum,
         "exact": bool(exact),
         "fold": fold,
-        "motifs": motifs,
-        "random_seed": random_seed,
         **filtered,
         "search": search,
         "centres": len(centres),
         "chance_centres": problem.chance_centres(problem.quorum),
     }
-    cut = f"listed {motifs:,} of {len(centres):,} centres; raise -n for more"
-    return Result.of(
-        "hmd",
-        found,
-        data,
-        parameters=parameters,
-        both_strands=problem.both_strands,
-        composition=composition,
-        warnings=[cut] if exact and len(centres) > motifs else [],
-    )
+    warnings = []
+    if exact and len(centres) > job.motifs:
+        warnings.append(f"listed {job.motifs:,} of {len(centres):,} centres; raise -n for more")
+    return job.result("hmd", found, parameters, warnings)

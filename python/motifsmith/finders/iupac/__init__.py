@@ -2,29 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import asdict, replace
 from itertools import count, islice
 
 from ...alphabet import spell
 from ...background import BackgroundSource
-from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
-from ...errors import UsageError, check_choice, check_integer, check_number
-from ...io.background import describe_background, load_background
-from ...io.sequences import read_sequences
+from ...defaults import MAX_MOTIFS, RANDOM_SEED
+from ...errors import UsageError, check_choice, check_number
 from ...io.text import scientific
 from ...motif import Motif
 from ...patterns import DEFAULT_ORDER, Matches, NullModel
 from ...result import Result
-from ...runtime import announce, start_runtime
+from ...runtime import announce
 from ...sequences import Sequences, SequenceSource
+from ..job import Job
+from .extension import extended
 from .space import WEAKEST_PVALUE, Space
 from .two_stage import TwoStage
 
 SCORES = ("total", "sequences")
 MAX_BASES_BY_SEQUENCES = 2**31 - 1
-MAX_EXTENSION_GAP = 2
-EXTENSION_LEVEL = 0.01  # the chance that flanks without signal lengthen a pattern
 
 
 def iupac(
@@ -55,26 +52,22 @@ def iupac(
     score = check_choice("--score", score, SCORES)
     threshold = _check_pvalue("--threshold", threshold)
     two_stage = _check_pvalue("--two-stage", two_stage)
-    if motifs is None:
-        motifs = MAX_MOTIFS if threshold else 1
-    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
-    check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
     if threshold and extend:
         raise UsageError("--threshold lists patterns of one width; leave out it or --extend")
-
-    runtime = start_runtime(threads)
-    data = read_sequences(sequences, threads=threads).usable_at(space.width)
+    if motifs is None:
+        motifs = MAX_MOTIFS if threshold else 1
+    job = Job(
+        sequences,
+        width=space.width,
+        strand=strand,
+        motifs=motifs,
+        threads=threads,
+        random_seed=random_seed,
+    )
+    runtime, data, both_strands, motifs = job.runtime, job.data, job.both_strands, job.motifs
     if score == "sequences" and len(data.bases) > MAX_BASES_BY_SEQUENCES:
         raise UsageError("--score sequences takes up to 2.1 billion bases; use --score total")
-    both_strands = data.both_strands(strand)
-    model = load_background(
-        runtime,
-        background,
-        data,
-        order=order,
-        default_order=DEFAULT_ORDER,
-        both_strands=both_strands,
-    )
+    model = job.background(background, order, default_order=DEFAULT_ORDER)
     null = NullModel.of(runtime, model, both_strands)
 
     found: Iterator[Matches]
@@ -100,20 +93,10 @@ def iupac(
         "threshold": threshold,
         "two_stage": two_stage,
         "extend": bool(extend),
-        "background": describe_background(background),
-        "order": model.order,
-        "motifs": motifs,
         "patterns": space.size,
     }
-    return Result.of(
-        "iupac",
-        [to_motif(matches, data, space, score) for matches in found],
-        data,
-        parameters=parameters,
-        both_strands=both_strands,
-        composition=model.composition,
-        warnings=warnings,
-    )
+    reported = [to_motif(matches, data, space, score) for matches in found]
+    return job.result("iupac", reported, parameters, warnings)
 
 
 def masking_in_turn(
@@ -136,32 +119,9 @@ def masking_in_turn(
         data = matches.sites.masked_in(data)
 
 
-def extended(matches: Matches, space: Space, score: str) -> Matches:
-    """Add the best letter beside either end, or else past a short gap, while it beats chance."""
-    letters = [letter for letter in space.letters if letter != "N"]
-    price = math.log10(2 * len(letters) * (MAX_EXTENSION_GAP + 1) / EXTENSION_LEVEL)
-    gap = ""
-    while len(gap) <= MAX_EXTENSION_GAP and len(matches.pattern + gap) < MAX_WORD_WIDTH:
-        best = matches
-        for letter in letters:
-            for wider in (matches.pattern + gap + letter, letter + gap + matches.pattern):
-                with suppress(UsageError):  # its automaton is too large
-                    rival = replace(matches, pattern=wider)
-                    best = min(best, rival, key=lambda each: log10_pvalue(each, score))
-        if log10_pvalue(best, score) < log10_pvalue(matches, score) - price:
-            matches, gap = best, ""
-        else:
-            gap += "N"
-    return matches
-
-
-def log10_pvalue(matches: Matches, score: str) -> float:
-    return matches.log10_p_total if score == "total" else matches.log10_p_seq
-
-
 def to_motif(matches: Matches, data: Sequences, space: Space, score: str) -> Motif:
     """`data` is the input before any masking."""
-    pattern, significance = spell(matches.pattern, data.rna), log10_pvalue(matches, score)
+    pattern, significance = spell(matches.pattern, data.rna), matches.log10_pvalue(score)
     # A longer pattern is charged for the space that an exhaustive search would have needed.
     log10_evalue = significance + math.log10(replace(space, width=len(pattern)).size)
     details = {

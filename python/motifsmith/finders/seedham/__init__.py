@@ -7,18 +7,18 @@ import numpy as np
 from ...alphabet import check_pattern, spell
 from ...arrays import Floats
 from ...background import BackgroundSource
-from ...defaults import MAX_MOTIFS, MAX_RANDOM_SEED, MAX_WORD_WIDTH, RANDOM_SEED
+from ...defaults import MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import UsageError, check_choice, check_integer, check_number
 from ...hamming_index import HammingIndex
 from ...io.background import describe_background, load_background
-from ...io.sequences import read_sequences
 from ...motif import Motif
 from ...result import Result
-from ...runtime import Runtime, announce, start_runtime
+from ...runtime import Runtime, announce
 from ...sequences import Sequences, SequenceSource
+from ..job import Job
 from .correction import Null, correct, seed_significance
 from .neighbourhood import Counting, Neighbourhood
-from .seed import find_seed, palindromic_index
+from .seed import find_seed, is_flank, palindromic_index
 from .strands import split_strands
 
 
@@ -64,17 +64,21 @@ def seedham(
         raise UsageError("give --width or --seed; `discover` chooses them for you")
     width = check_integer("--width", width, 1, MAX_WORD_WIDTH)
     radius = check_integer("--radius", radius, 0, width)
-    motifs = check_integer("--motifs", motifs, 1, MAX_MOTIFS)
-    check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)  # nothing here is random
     check_choice("--clip", clip, ("cells", "words"))
     if signal_fraction is not None:
         signal_fraction = check_number("--signal-fraction", signal_fraction, 0, 1)
 
-    runtime = start_runtime(threads)
     index = sequences if isinstance(sequences, HammingIndex) else None
-    source = sequences.sequences if isinstance(sequences, HammingIndex) else sequences
-    data = read_sequences(source, threads=threads).usable_at(width)
-    both_strands = data.both_strands(strand)
+    job = Job(
+        sequences.sequences if isinstance(sequences, HammingIndex) else sequences,
+        control,
+        width=width,
+        strand=strand,
+        motifs=motifs,
+        threads=threads,
+        random_seed=random_seed,
+    )
+    runtime, data, earlier, both_strands = job.runtime, job.data, job.control, job.both_strands
     # The forward strand's own composition: SELEX libraries are far from strand-symmetric.
     uncorrected = isinstance(background, str) and background == "none"
     model = load_background(
@@ -85,7 +89,7 @@ def seedham(
         default_order=0,
         both_strands=False,
     )
-    earlier = None if control is None else read_sequences(control, threads=threads).usable_at(width)
+    job.composition = (model.symmetric() if both_strands else model).composition
     if dominance and model.order > 0 and earlier is None:
         raise UsageError("the correction for --dominance needs a background of --order 0")
 
@@ -96,6 +100,7 @@ def seedham(
         bool(resolve_strands) and both_strands,
     )
     found: list[Motif] = []
+    warnings = []
     remaining = data
     seed_rules = width, both_strands, radius if plus else 0, bool(stay_near)
     while word := seed or find_seed(runtime, remaining, *seed_rules):
@@ -103,7 +108,12 @@ def seedham(
         if not motif.locations:
             break
         found.append(motif)
-        if len(found) == motifs:
+        if not seed and is_flank(motif.locations):
+            warnings.append(
+                f"the seed {motif.details['seed']} sits at one place in most sequences, so it may "
+                "be a constant flank; trim the reads or give --seed"
+            )
+        if len(found) == job.motifs:
             break
         remaining, index, seed = motif.locations.masked_in(remaining), None, None
 
@@ -119,17 +129,8 @@ def seedham(
         "signal_fraction": signal_fraction,
         "clip": clip,
         "palindromes_twice": bool(palindromes_twice),
-        "motifs": motifs,
     }
-    return Result.of(
-        "seedham",
-        found,
-        data,
-        parameters=parameters,
-        both_strands=both_strands,
-        composition=(model.symmetric() if both_strands else model).composition,
-        control=earlier,
-    )
+    return job.result("seedham", found, parameters, warnings)
 
 
 @dataclass(frozen=True)

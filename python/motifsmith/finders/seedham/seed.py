@@ -3,10 +3,13 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ... import _core
 from ...alphabet import decode_word, reverse_complement
 from ...runtime import Runtime, announce
 from ...sequences import Sequences
+from ...sites import Sites
 
 LEAST_COUNT = 20  # of a seed that SeedHam+ may move to
 LEAST_SHARE = 0.25  # of the commonest word's count, when it must stay near
@@ -14,6 +17,15 @@ LEAST_SHARE = 0.25  # of the commonest word's count, when it must stay near
 
 def palindromic_index(word: str) -> int:
     return sum(a != b for a, b in zip(word, reverse_complement(word), strict=True))
+
+
+def is_flank(sites: Sites) -> bool:
+    """Tell whether most of many sequences hold a site at the same start."""
+    sequences = sites.sequences
+    if 2 * len(sites) <= len(sequences) or len(sequences) < LEAST_COUNT:
+        return False
+    starts = sites.positions - sequences.starts[sites.indices]
+    return bool(2 * np.unique(starts, return_counts=True)[1].max() > len(sequences))
 
 
 def find_seed(
