@@ -3,6 +3,11 @@ project(motifsmith LANGUAGES C CXX)
 
 option(MOTIFSMITH_WERROR "Treat compiler warnings as errors" OFF)
 
+# GCC on Windows misaligns AVX registers on the stack, and MSVC has no vector extensions.
+if(MSVC OR (WIN32 AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang"))
+  message(FATAL_ERROR "On Windows, motifsmith is built with clang++; see docs/installing.md")
+endif()
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
@@ -30,7 +35,7 @@ pybind11_add_module(_core NO_EXTRAS ${plain_sources})
 # pybind11's templates are slow to compile, so the bindings are one lightly optimised file.
 add_library(bindings OBJECT ${binding_sources})
 set_target_properties(bindings PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(bindings PRIVATE -O1)
+target_compile_options(bindings PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 target_link_libraries(bindings PRIVATE settings pybind11::module)
 target_link_libraries(_core PRIVATE bindings settings Threads::Threads)
 
