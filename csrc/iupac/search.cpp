@@ -16,8 +16,10 @@ public:
 
     double bar() const { return bar_.load(std::memory_order_relaxed); }
 
-    void offer(Scored pattern) {
-        if (!(pattern.score >= bar())) return;
+    /// Returns whether the pattern was above the bar.
+    bool offer(Scored pattern) {
+        const double before = bar();
+        if (!(pattern.score >= before)) return false;
         const std::lock_guard lock(mutex_);
         heap_.push_back(pattern);
         std::ranges::push_heap(heap_, better);
@@ -26,6 +28,7 @@ public:
             heap_.pop_back();
         }
         if (heap_.size() == keep_) bar_ = heap_.front().score;
+        return pattern.score > before;
     }
 
     std::vector<Scored> ranked() {
@@ -152,8 +155,9 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
             for (std::size_t judged = 0; Candidate candidate : passed) {
                 const Code code = candidate.code = pattern_of(candidate.code, width);
                 if (code != canonical(code, space_)) continue;
-                const double score = worker.judge(candidate, leaders.bar());
-                leaders.offer({code, score});
+                const Scored scored{code, worker.judge(candidate, leaders.bar())};
+                // A sole leader's betters lie near it. Meeting them now spares many judgements.
+                if (leaders.offer(scored) && keep == 1) leaders.offer(climb(scored));
                 if (++judged % 64 == 0) runtime_.checkpoint();
             }
             if (leaders.bar() > 1.02 * worker.bar) {
@@ -172,9 +176,9 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
     return leaders.ranked();
 }
 
-double Search::climb(Scored start) const {
+Scored Search::climb(Scored peak) const {
     const int width = space_.width;
-    for (Scored peak = start;;) {
+    while (true) {
         std::vector<Code> neighbours;
         for (int column = 0; column < width; ++column) {
             for (Code letter = 1; letter < 16; ++letter) {
@@ -184,7 +188,7 @@ double Search::climb(Scored start) const {
             }
         }
         const auto best = best_among(neighbours, 1, peak.score);
-        if (best.empty() || best[0].score == peak.score) return peak.score;
+        if (best.empty() || best[0].score == peak.score) return peak;
         peak = best[0];
     }
 }
@@ -196,7 +200,7 @@ std::vector<Scored> Search::best(std::size_t keep, double bar) const {
         const Limits limits = part.within(space_.limits);
         if (limits == space_.limits) break;
         const auto found = sift(limits, keep, bar);
-        if (found.size() == keep) bar = keep == 1 ? climb(found[0]) : found.back().score;
+        if (found.size() == keep) bar = found.back().score;
     }
     return sift(space_.limits, keep, bar);
 }

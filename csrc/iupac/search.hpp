@@ -30,8 +30,8 @@ private:
     double largest_expected(Limits limits) const;
     std::vector<Scored> sift(Limits limits, std::size_t keep, double bar) const;
 
-    /// The score that is reached by changing one letter at a time.
-    double climb(Scored start) const;
+    /// Change one letter at a time while that raises the score. It may leave a sift's limits.
+    Scored climb(Scored peak) const;
 
     Runtime& runtime_;
     Space space_;
