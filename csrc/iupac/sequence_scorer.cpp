@@ -141,7 +141,7 @@ public:
             }
             return cutoff;
         }
-        cutoff.least_exponents.fill(HUGE_VALF);
+        std::ranges::fill(cutoff.least_exponents, HUGE_VALF);
         for (std::int64_t fewest = 1, most; fewest <= count_.sequences(); fewest = most + 1) {
             most = std::min(fewest + fewest / 16, count_.sequences());
             const float exponent =

@@ -1,6 +1,5 @@
 // Patterns as the search handles them, and the limits that define its space.
 #pragma once
-#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -82,15 +81,12 @@ struct Candidate {
 /// A few sequences are kept as bit sets. One bit short of 32, a set's size indexes 32 entries.
 inline constexpr int sequences_per_set = 31, max_sets = 2;
 
+inline constexpr std::uint32_t octaves = 32;
+
 /// What a candidate needs in order to matter. Each sieve reads one of the two.
 struct Cutoff {
-    std::array<float, 34> least_exponents{};  // entry k serves counts up to 2^k; never rising
+    // Entry k serves counts up to 2^k, and the last serves all. They never rise.
+    float least_exponents[octaves] = {};
     float most_expected[32 * max_sets] = {};  // by its number of sequences; never falling
-
-    /// For any candidate with at most this count. Adding 1 covers the rounding of small sums.
-    float least_exponent(float count) const {
-        const std::size_t digits = (std::bit_cast<std::uint32_t>(1.01f * count + 1) >> 23) - 126;
-        return least_exponents[std::min(digits, least_exponents.size() - 1)];
-    }
 };
 }  // namespace motifsmith::iupac

@@ -37,10 +37,10 @@ public:
 
     Cutoff cutoff(double bar, double) const override {
         Cutoff cutoff;
-        for (double count = 1; float& least : cutoff.least_exponents) {
+        for (std::uint32_t octave = 0; octave < octaves; ++octave) {
+            const double count = octave + 1 < octaves ? std::exp2(octave) : HUGE_VAL;
             const double exponent = bar - margin(std::min(count, 2 * windows_));
-            least = std::max(exponent, smallest_exponent) * (1 - rounding);
-            count *= 2;
+            cutoff.least_exponents[octave] = std::max(exponent, smallest_exponent) * (1 - rounding);
         }
         return cutoff;
     }

@@ -17,17 +17,41 @@ using iupac::Candidate;
 using iupac::Code;
 using iupac::Cutoff;
 using iupac::Limits;
+using Bits = Vector<std::uint32_t>;
 using Floats = Vector<float>;
 using Integers = Vector<std::int32_t>;
 
 constexpr std::size_t step = lanes<float>;
 
+inline Bits bits_of(Floats plane) { return reinterpret_cast<Bits>(plane); }
 inline Floats larger(Floats a, Floats b) { return a > b ? a : b; }
 inline Floats smaller(Floats a, Floats b) { return a < b ? a : b; }
 
 /// Bit 4 * i is set where lane i is true.
 inline std::uint64_t where(Integers comparison) {
     return true_lanes(reinterpret_cast<Vector<std::int8_t>>(comparison)) & 0x1111111111111111;
+}
+
+/// table[index] in each lane, for indices below `size`.
+template <int size>
+Floats look_up(const float* table, Integers index) {
+#if defined(__AVX2__)
+#if defined(__AVX512BW__)
+    if constexpr (size == 32) {
+        return _mm512_permutex2var_ps(load(table), reinterpret_cast<__m512i>(index),
+                                      load(table + 16));
+#else
+    if constexpr (size == 8) {
+        return _mm256_permutevar8x32_ps(load(table), reinterpret_cast<__m256i>(index));
+#endif
+    } else {
+        constexpr int half = size / 2;
+        const Floats low = look_up<half>(table, index), high = look_up<half>(table + half, index);
+        return index << (31 - std::countr_zero<unsigned>(half)) < 0 ? high : low;
+    }
+#else
+    return Floats{table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+#endif
 }
 
 /// The lanes of one half of two registers, taken in turn.
@@ -204,7 +228,7 @@ private:
         });
     }
 
-    void enqueue(Table table, Code prefix, Limits left) {
+    [[gnu::noinline]] void enqueue(Table table, Code prefix, Limits left) {
         left = left.within({batch_letters, batch_letters, batch_letters});
         auto& batch = batches_[16 * left.twofold + 4 * left.threefold + left.fourfold];
         if (!batch) batch = std::make_unique<Batch>();

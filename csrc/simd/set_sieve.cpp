@@ -6,10 +6,6 @@
 
 namespace motifsmith::simd {
 namespace {
-using Bits = Vector<std::uint32_t>;
-
-Bits bits_of(Floats plane) { return reinterpret_cast<Bits>(plane); }
-
 /// The number of set bits in each byte.
 Bits count_by_byte(Bits bits) {
 #if defined(__AVX2__)
@@ -32,28 +28,6 @@ Bits count_by_byte(Bits bits) {
     bits -= bits >> 1 & 0x55555555;
     bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
     return (bits + (bits >> 4)) & 0x0f0f0f0f;
-#endif
-}
-
-/// table[index] in each lane, for indices below `size`.
-template <int size>
-Floats look_up(const float* table, Integers index) {
-#if defined(__AVX2__)
-#if defined(__AVX512BW__)
-    if constexpr (size == 32) {
-        return _mm512_permutex2var_ps(load(table), reinterpret_cast<__m512i>(index),
-                                      load(table + 16));
-#else
-    if constexpr (size == 8) {
-        return _mm256_permutevar8x32_ps(load(table), reinterpret_cast<__m256i>(index));
-#endif
-    } else {
-        constexpr int half = size / 2;
-        const Floats low = look_up<half>(table, index), high = look_up<half>(table + half, index);
-        return index << (31 - std::countr_zero<unsigned>(half)) < 0 ? high : low;
-    }
-#else
-    return Floats{table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
 #endif
 }
 

@@ -64,16 +64,28 @@ struct ExponentTest {
         Bound bound() const { return {sum_lanes(exponents), sum_lanes(counts)}; }
     };
 
+    /// The cutoff's entry for a count, as a float's bits give it. The 1 covers rounding.
+    static auto octave(auto count) {
+        using Index = std::conditional_t<sizeof count == sizeof(float), std::uint32_t, Bits>;
+        const Index digits = (std::bit_cast<Index>(1.01f * count + 1) >> 23) - 126;
+        return digits < iupac::octaves ? digits : iupac::octaves - 1;
+    }
+
+    Floats least_exponents(Floats counts) const {
+        return look_up<iupac::octaves>(cutoff.least_exponents,
+                                       reinterpret_cast<Integers>(octave(counts)));
+    }
+
     bool may_hold(Bound table) const {
-        return table.exponent >= cutoff.least_exponent(table.count);
+        return table.exponent >= cutoff.least_exponents[octave(table.count)];
     }
 
     /// The exponent is at most excess^2 / (2 expected), which is quicker to test.
-    [[gnu::always_inline]] bool may_hold(const Cell* cells, Limits left) const {
+    [[gnu::always_inline, gnu::flatten]] bool may_hold(const Cell* cells, Limits left) const {
+        const Floats factor = 2 * least_exponents(add_bases<15>(cells, 0, 1).count());
         Cell scaled[4];
         for (int i = 0; i < 4; ++i) {
-            scaled[i] = {cells[i].expected() * (2 * cutoff.least_exponents.back()),
-                         cells[i].excess()};
+            scaled[i] = {cells[i].expected() * factor, cells[i].excess()};
         }
         Floats best{};
         for_each_letter(left, [&](auto last) {
@@ -84,7 +96,7 @@ struct ExponentTest {
     }
 
     Integers passes(const Cell& cell) const {
-        return cell.exponent_bound() >= cutoff.least_exponents.back();
+        return cell.exponent_bound() >= least_exponents(cell.count());
     }
 
     Cutoff cutoff;
