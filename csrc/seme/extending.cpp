@@ -10,7 +10,11 @@ namespace motifsmith::seme {
 namespace {
 constexpr double column_level = 0.01;       // of the test, over all the columns tried
 constexpr double least_column_bits = 0.03;  // thousands of sites make any trace significant
-constexpr double least_start_share = 0.1;   // of the seed's occurrences taken for sites
+// A few dozen sites pass no test over all columns. But a column beside a short motif is likely to
+// belong to it, so that one needs only a weak test and a strong preference.
+constexpr int short_motif = 8;
+constexpr double neighbour_level = 0.1, least_neighbour_bits = 0.1;
+constexpr double least_start_share = 0.1;  // of the seed's occurrences taken for sites
 constexpr double pseudocount = 0.25;
 constexpr double tolerance = 0.005;
 constexpr int max_rounds = 100;
@@ -62,7 +66,8 @@ public:
             fixed.flip();
             const double change =
                 em::maximise(model_, own, expectation, sample_.room(), pseudocount, fixed);
-            if (add_best_column(counts, expectation)) {
+            if (const auto column = next_column(counts, expectation)) {
+                add_column(*column, counts[*column]);
                 sample_.share_overlaps(expectation.odds, model_.matrix.size());
             } else if (change < tolerance) {
                 break;
@@ -99,11 +104,11 @@ private:
         return total_odds > 0 ? occurrences * (1 - sample_.room().total / total_odds) : 0;
     }
 
-    /// Add the free column of the largest gain G(j) in equation 5, if it passes the test.
+    /// The free column of the largest gain G(j) in equation 5, if it passes the test.
     ///
     /// It is compared with the other free columns, not with the whole input: sites often lie in
     /// stretches of unusual composition, and that is no part of the motif.
-    bool add_best_column(const Matrix& counts, const em::Expectation& expectation) {
+    std::optional<int> next_column(const Matrix& counts, const em::Expectation& expectation) const {
         Row surroundings = composition_;
         int tried = 0;
         for (int column = 0; column < sample_.frame_width(); ++column) {
@@ -113,36 +118,46 @@ private:
         }
         surroundings = tried >= 8 ? normalised(surroundings) : composition_;
 
-        // At first most occurrences are chance ones, and they dilute every column.
-        const bool few_columns = std::ranges::count(learned_, true) < 2;
-        int best = -1;
-        double best_gain = 0;
-        const int last = std::min(sample_.frame_width(), model_.first + max_width_);
-        for (int column = std::max(0, end() - max_width_); column < last; ++column) {
-            if (!is_free(column)) continue;
-            const double bits = divergence(normalised(counts[column]), surroundings);
-            if ((few_columns || bits >= least_column_bits) &&
-                bits * sum(counts[column]) > best_gain) {
-                best = column;
-                best_gain = bits * sum(counts[column]);
-            }
-        }
-        if (best < 0) return false;
         // A sum of posteriors varies as a count of (sum)^2 / (sum of squares) whole sites does.
         const auto& shares = expectation.shares;
-        const double squares =
-            std::inner_product(shares.begin(), shares.end(), shares.begin(), 1e-9);
-        Row effective = counts[best];
-        for (double& count : effective) count *= expectation.sites / squares;
-        if (chi_square_pvalue(effective, surroundings) * tried > column_level) return false;
+        const double worth = expectation.sites /
+                             std::inner_product(shares.begin(), shares.end(), shares.begin(), 1e-9);
+        const auto best_within = [&](int width, double least_bits,
+                                     double level) -> std::optional<int> {
+            int best = -1;
+            double best_gain = 0;
+            const int last = std::min(sample_.frame_width(), model_.first + width);
+            for (int column = std::max(0, end() - width); column < last; ++column) {
+                if (!is_free(column)) continue;
+                const double bits = divergence(normalised(counts[column]), surroundings);
+                if (bits >= least_bits && bits * sum(counts[column]) > best_gain) {
+                    best = column;
+                    best_gain = bits * sum(counts[column]);
+                }
+            }
+            if (best < 0) return {};
+            Row effective = counts[best];
+            for (double& count : effective) count *= worth;
+            if (chi_square_pvalue(effective, surroundings) > level) return {};
+            return best;
+        };
 
+        // At first most occurrences are chance ones, and they dilute every column.
+        const bool few_columns = std::ranges::count(learned_, true) < 2;
+        const auto column = best_within(max_width_, few_columns ? 0 : least_column_bits,
+                                        column_level / std::max(tried, 1));
+        const int width = model_.matrix.size();
+        if (column || width >= std::min(short_motif, max_width_)) return column;
+        return best_within(width + 1, least_neighbour_bits, neighbour_level);
+    }
+
+    void add_column(int column, const Row& counts) {
         auto& matrix = model_.matrix;
-        matrix.insert(matrix.end(), std::max(best + 1 - end(), 0), composition_);
-        matrix.insert(matrix.begin(), std::max(model_.first - best, 0), composition_);
-        model_.first = std::min(model_.first, best);
-        matrix[best - model_.first] = normalised(counts[best], composition_);
-        learned_[best] = true;
-        return true;
+        matrix.insert(matrix.end(), std::max(column + 1 - end(), 0), composition_);
+        matrix.insert(matrix.begin(), std::max(model_.first - column, 0), composition_);
+        model_.first = std::min(model_.first, column);
+        matrix[column - model_.first] = normalised(counts, composition_);
+        learned_[column] = true;
     }
 
     Runtime& runtime_;
