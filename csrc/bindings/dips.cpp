@@ -35,10 +35,14 @@ void register_dips(py::module_ module) {
     py::class_<Scorer>(module, "Scorer")
         .def(py::init([](Runtime& runtime, const Sequences& sequences, const Model& known,
                          int width, double density, bool precise) {
-                 return without_gil(
-                     [&] { return Scorer(runtime, sequences, known, width, density, precise); });
-             }),
-             py::keep_alive<1, 3>())
+            return without_gil(
+                [&] { return Scorer(runtime, sequences, known, width, density, precise); });
+        }))
+        .def("near",
+             [](const Scorer& scorer, Runtime& runtime, const Array<double>& matrix, double least) {
+                 return without_gil([&] { return scorer.near(runtime, view(matrix), least); });
+             })
+        .def_property_readonly("links", &Scorer::links)
         .def("wscores",
              [](const Scorer& scorer, Runtime& runtime, const Array<double>& matrices) {
                  return to_array(

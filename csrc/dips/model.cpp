@@ -26,7 +26,7 @@ Matrix::Matrix(std::span<const double> probabilities, bool both_strands)
     table_.resize(triplets_in(width_));
     for (std::size_t index = 0; index < table_.size(); ++index) {
         for (int triplet = 0; triplet < triplets; ++triplet) {
-            auto& entry = table_[index][triplet] = {1, 1};
+            auto& entry = table_[index][triplet] = Strands{1, 1};
             for_each_cell(width_, index, triplet, [&](int k, int column, int base) {
                 entry[k] *= 4 * probabilities[4 * column + base];
             });
@@ -37,6 +37,12 @@ Matrix::Matrix(std::span<const double> probabilities, bool both_strands)
 double Model::background_share(std::size_t sequence) const {
     const auto row = densities_in(sequence);
     return 1 - std::accumulate(row.begin(), row.end(), 0.0);
+}
+
+std::size_t Model::widest() const {
+    std::size_t width = 0;
+    for (const Matrix& motif : motifs) width = std::max(width, motif.width());
+    return width;
 }
 
 void Model::validate(const Sequences& sequences, double spare) const {

@@ -44,17 +44,20 @@ public:
 
     /// The odds of a forward and of a reverse site, for the window whose triplets start here.
     std::array<double, 2> odds(const std::uint8_t* window) const {
-        std::array<double, 2> product = shares_;
-        for (std::size_t index = 0; index < table_.size(); ++index) {
-            for (const int k : {0, 1}) product[k] *= table_[index][window[3 * index]][k];
+        Strands product = shares_;
+        for (const auto& entries : table_) {
+            product *= entries[*window];
+            window += 3;
         }
-        return product;
+        return {product[0], product[1]};
     }
 
 private:
+    using Strands = double __attribute__((vector_size(16)));  // forward and reverse
+
     std::size_t width_;
-    std::array<double, 2> shares_;
-    std::vector<std::array<std::array<double, 2>, triplets>> table_;
+    Strands shares_;
+    std::vector<std::array<Strands, triplets>> table_;
 };
 
 /// The motifs that compete for the bases of some sequences.
@@ -69,6 +72,7 @@ struct Model {
         return std::span(densities).subspan(row * motifs.size(), motifs.size());
     }
     double background_share(std::size_t sequence) const;
+    std::size_t widest() const;
 
     /// Throws std::invalid_argument unless the densities fit the sequences and leave `spare` over.
     void validate(const Sequences& sequences, double spare = 0) const;

@@ -17,8 +17,7 @@ void forward_backward(Runtime& runtime, const Sequences& sequences, std::size_t 
     const Text text(sequences[sequence], model.background, model.background_share(sequence));
     const auto densities = model.densities_in(sequence);
     const std::size_t length = text.surprise.size();
-    std::size_t reach = 0;
-    for (const Matrix& motif : model.motifs) reach = std::max(reach, motif.width());
+    const std::size_t reach = model.widest();
 
     std::vector<double> ratios(length + 1, 1);  // Z(end - 1) / Z(end)
     std::vector<double> factors(reach + 1, 1);

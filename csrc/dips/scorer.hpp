@@ -2,8 +2,7 @@
 #include <span>
 #include <vector>
 
-#include "dips/model.hpp"
-#include "simd/wscore.hpp"
+#include "dips/lattice.hpp"
 
 namespace motifsmith::dips {
 /// Scores many candidate matrices of one width, each competing alone with the known motifs.
@@ -16,6 +15,13 @@ public:
     Scorer(Runtime& runtime, const Sequences& sequences, const Model& known, int width,
            double density, bool precise);
 
+    /// A scorer of only the windows in which a site of `matrix`, or a known one, has odds of at
+    /// least `least`. It is nearly exact for candidates like `matrix`.
+    Scorer near(Runtime& runtime, std::span<const double> matrix, double least) const;
+
+    /// How many possible sites it weighs.
+    std::size_t links() const;
+
     /// The w-scores: [candidate * sequences + sequence].
     std::vector<double> wscores(Runtime& runtime, std::span<const double> matrices) const;
 
@@ -25,11 +31,18 @@ public:
                                   std::span<const double> slopes) const;
 
 private:
-    std::size_t cells() const { return 4 * text_.widths[0]; }
-    std::size_t sequences() const { return text_.starts.size() - 1; }
+    Scorer(int width, std::vector<Range> blocks)
+        : cells_(4 * width), blocks_(std::move(blocks)), lattices_(blocks_.size()) {}
+
+    std::size_t sequences() const { return blocks_.back().end; }
     std::size_t count(std::span<const double> matrices) const;
 
-    simd::WScoreText text_;
-    std::vector<Range> blocks_;
+    /// Call task(block, first candidate, matrices) for each block and each batch of candidates.
+    template <class Task>
+    void for_each_task(Runtime& runtime, std::span<const double> matrices, Task task) const;
+
+    std::size_t cells_;
+    std::vector<Range> blocks_;  // of sequences
+    std::vector<Lattice> lattices_;
 };
 }  // namespace motifsmith::dips

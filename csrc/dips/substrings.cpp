@@ -98,10 +98,12 @@ Substrings::Substrings(Runtime& runtime, const Sequences& sequences, int width, 
     std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
     words_.resize(bounds.back());
     for_each_substring([&](Word word) { words_[--bounds[word >> shift]] = word; });
-    for (std::size_t pile = 0; pile + 1 < bounds.size(); ++pile) {
-        if (pile % 256 == 0) runtime.checkpoint();
-        std::sort(words_.begin() + bounds[pile], words_.begin() + bounds[pile + 1]);
-    }
+    const auto blocks = split(bounds.size() - 1, 256);
+    runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
+        for (std::size_t pile = blocks[block].begin; pile < blocks[block].end; ++pile) {
+            std::sort(words_.begin() + bounds[pile], words_.begin() + bounds[pile + 1]);
+        }
+    });
 }
 
 std::vector<Addition> Substrings::best_additions(Runtime& runtime, std::span<const Word> sets,

@@ -99,17 +99,29 @@ def test_candidates_in_lanes_score_as_they_do_alone(level, case, precise):
 
 @pytest.mark.parametrize("precise", [False, True])
 @pytest.mark.parametrize("case", CASES)
-def test_gradient_equals_finite_differences(level, case, precise):
+@pytest.mark.parametrize("least", [0, 0.01])
+def test_gradient_equals_finite_differences(level, case, precise, least):
     runtime, sequences, _, exact, candidates = scoring_case(*case, True)
     matrices = np.array([motif.matrix for motif in candidates])
     slopes = np.random.default_rng(0).normal(size=(len(matrices), len(sequences)))
-    scorer = scoring_case(*case, precise)[3]
+    scorer = scoring_case(*case, precise)[3].near(runtime, matrices[0], least)
+    exact = exact.near(runtime, matrices[0], least)
     found = scorer.gradients(runtime, matrices, slopes).reshape(len(matrices), -1)
     nudges = 1e-5 * np.eye(matrices[0].size).reshape(-1, *matrices[0].shape)
     for index in 0, 18:
         up, down = (exact.wscores(runtime, matrices[index] * np.exp(d)) for d in (nudges, -nudges))
         expected = (up - down).reshape(len(nudges), -1) @ slopes[index] / 2e-5
         assert found[index] == pytest.approx(expected, abs=1e-6 if precise else 2e-3)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_scorer_near_a_matrix_loses_at_most_the_odds_that_it_drops(case):
+    runtime, _, _, whole, (motif, *_) = scoring_case(*case, True)
+    for least in 1e-12, 1e-4:
+        near = whole.near(runtime, motif.matrix, least)
+        errors = near.wscores(runtime, motif.matrix) - whole.wscores(runtime, motif.matrix)
+        assert np.abs(errors).sum() <= least * (whole.links - near.links) + 1e-9
+    assert whole.near(runtime, motif.matrix, 0.01).links < whole.links
 
 
 def test_command_prints_a_row_per_sequence_and_motif(cli, fasta, tmp_path):

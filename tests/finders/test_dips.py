@@ -10,7 +10,7 @@ import motifsmith as ms
 from bench.matrices import match
 from motifsmith import _core
 from motifsmith.alphabet import decode_word
-from motifsmith.finders.dips import discovery
+from motifsmith.finders.dips import discovery, landscape
 from motifsmith.finders.dips.objectives import OBJECTIVES
 from motifsmith.finders.dips.significance import _log_chernoff_bound, log10_pvalue
 from motifsmith.runtime import start_runtime
@@ -127,6 +127,16 @@ def test_a_large_input_is_sampled_for_the_search_but_not_for_sites(monkeypatch, 
     assert motif.sites > 40
 
 
+@pytest.mark.parametrize("options", [{}, {"search": "astar"}, {"score": "logistic"}])
+def test_weighing_only_likely_windows_finds_as_good_a_motif(monkeypatch, sets, options):
+    def score():
+        return ms.dips(sets[0], control=sets[1], width=8, **options).motifs[0].details["score"]
+
+    exact = score()
+    monkeypatch.setattr(landscape, "MAX_EXACT_LINKS", 0)
+    assert score() == pytest.approx(exact, rel=0.02)
+
+
 @pytest.mark.parametrize("name", OBJECTIVES)
 def test_slopes_are_the_derivatives_of_scores(name):
     rates = np.random.default_rng(1).uniform(0, 0.02, (1, 7))
@@ -212,7 +222,8 @@ def test_command_writes_a_result(cli, fasta, sets, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("--width 6", "needs --control"),
+        ("--width 6", "give --control"),
+        ("--width 6 --values IN --score t", "needs --control"),
         ("--width 6 --control IN --score correlation", "needs --values"),
         ("--width 33 --control IN", "--width"),
         ("--width 20 --control IN", "known bases in a row"),

@@ -160,6 +160,8 @@ def _density(data: Sequences, expected_sites: float | None, motifs: int) -> floa
 
 
 def _check_score(score: str | None, control: object, values: object, column: object) -> str:
+    if control is None and values is None:
+        raise UsageError("give --control FILE to contrast with, or --values FILE to follow")
     if score is None:
         score = "t" if values is None else "correlation"
     if check_choice("--score", score, OBJECTIVES) == "correlation":

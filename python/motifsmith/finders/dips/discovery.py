@@ -10,7 +10,7 @@ from ...arrays import Floats
 from ...motif import Motif
 from ...runtime import Runtime, announce
 from .landscape import Landscape, Problem, Scored, matrices_of
-from .search import best_first, climb
+from .search import best_first, climb, highest
 from .significance import hold_out, log10_pvalue, upper_half
 from .starts import random_starts, word_starts
 
@@ -59,9 +59,9 @@ class Discovery:
 
         announce("searching all sequences")
         landscape = Landscape(self.runtime, problem)
-        best = climb(landscape, landscape.score(trained.sets), thorough=False)
+        best = climb(landscape, trained, thorough=False)
         if significance > DECISIVE:
-            best = max(best, self._restart(landscape), key=lambda found: found.score)
+            best = highest(landscape, [best, self._restart(landscape)])
         matrix = self._matrix(self._finish(landscape, best), problem)
         # The test speaks only for the motif that was tested.
         same = _core.scan.align(matrix, tested, True).cosine >= SAME_MOTIF
@@ -79,13 +79,13 @@ class Discovery:
 
     def _search(self, problem: Problem) -> Scored:
         landscape = Landscape(self.runtime, problem)
-        return self._finish(landscape, self._restart(landscape))
+        return landscape.score(self._finish(landscape, self._restart(landscape)).sets)
 
     def _restart(self, landscape: Landscape) -> Scored:
         starts = STARTS[self.start](landscape, self.set_size, self.restarts, self.random)
         # A random start is far from any summit, and a quick climb from it stalls on the way.
         summits = (climb(landscape, start, thorough=self.start == "random") for start in starts)
-        return max(summits, key=lambda found: found.score)
+        return highest(landscape, summits)
 
     def _finish(self, landscape: Landscape, best: Scored) -> Scored:
         best = climb(landscape, best, thorough=True)

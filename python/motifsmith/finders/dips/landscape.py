@@ -1,5 +1,6 @@
 """What the search walks on: site-sets, their scores and their promising neighbours."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,6 +16,9 @@ from ...sequences import Sequences
 from .objectives import Correlation, Objective
 
 PSEUDOCOUNT = 0.25  # per base, in a site-set's matrix
+MAX_EXACT_LINKS = 200_000  # with more possible sites, the search weighs only the likely ones
+BLUR = 0.1  # the share of uniform bases in the matrix that picks those, for its neighbours' sake
+LEAST_LIKELIHOOD_RATIO = 1.0  # of a likely window, against the background
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +92,20 @@ class Landscape:
             runtime, self.positives.core, self.width, problem.known.both_strands
         )
 
+    def near(self, found: Scored) -> "Landscape":
+        """Return a landscape that is quicker to score, and nearly the same around a site-set."""
+        if self.scorer.links <= MAX_EXACT_LINKS:
+            return self
+        blurred = (1 - BLUR) * matrices_of(found.sets, self.width) + BLUR / 4
+        nearby = copy(self)
+        least_odds = LEAST_LIKELIHOOD_RATIO * self.problem.density
+        nearby.scorer = self.scorer.near(self.runtime, blurred, least_odds)
+        return nearby
+
     def score(self, sets: Words) -> Scored:
         wscores = self.scorer.wscores(self.runtime, matrices_of(sets, self.width))
-        rates = wscores.reshape(len(sets), -1) * self.per_base
+        rates = wscores.reshape(len(sets), -1)
+        rates *= self.per_base
         return Scored(sets, self.objective.scores(rates), rates)
 
     def deletions(self, sites: Words) -> Scored:

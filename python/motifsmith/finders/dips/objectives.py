@@ -32,7 +32,7 @@ class TScore(Objective):
         self.weights = labels / labels.sum() - (1 - labels) / (1 - labels).sum()
 
     def scores(self, rates: Floats) -> Floats:
-        return (rates * self.weights).sum(1)
+        return np.einsum("cs,s->c", rates, self.weights)
 
     def slopes(self, rates: Floats) -> Floats:
         return np.broadcast_to(self.weights, rates.shape)

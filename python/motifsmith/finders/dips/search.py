@@ -1,6 +1,7 @@
 """Local search over site-sets (sections 3.3 and 7.3)."""
 
 import heapq
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from .landscape import Landscape, Scored
 
 BATCH = 16  # site-sets that the widest register scores at once
 MAX_TRIALS = 500  # exact scores before a step gives up
+SWAPS_NEARBY = 6  # then the likely windows are chosen again
+MAX_SWAPS = 2000  # that choice moves the scores a little, so a climb could go in circles
 MIN_GAIN = 1e-6  # relative; less is rounding
 FRONTIER = 256
 BRANCHING = 32
@@ -16,21 +19,37 @@ PATIENCE = 40  # expansions without a new best
 
 
 def climb(landscape: Landscape, current: Scored, *, thorough: bool) -> Scored:
-    """Swap one site at a time until that gains nothing. A quick climb gives up early."""
-    while True:
-        deletions = landscape.deletions(current.sets[0])
-        trials = landscape.additions(deletions.best(), MAX_TRIALS if thorough else BATCH)
-        better = _first_better(landscape, trials, current.score)
-        if better is None and thorough:  # the big move
-            trials = landscape.additions(deletions, MAX_TRIALS)
-            better = _first_better(landscape, trials, current.score)
-        if better is None:
-            return current
+    """Swap one site at a time until that gains nothing. A quick climb gives up early.
+
+    The summit's score is that of the nearby landscape, so compare summits with `highest`.
+    """
+    for swaps in range(MAX_SWAPS):
+        if swaps % SWAPS_NEARBY == 0:
+            nearby = landscape.near(current)
+            current = nearby.score(current.sets)
+        if (better := _swap(nearby, current, thorough)) is None:
+            break
         current = better
+    return current
+
+
+def highest(landscape: Landscape, summits: Iterable[Scored]) -> Scored:
+    return landscape.score(np.concatenate([summit.sets for summit in summits])).best()
+
+
+def _swap(landscape: Landscape, current: Scored, thorough: bool) -> Scored | None:
+    deletions = landscape.deletions(current.sets[0])
+    trials = landscape.additions(deletions.best(), MAX_TRIALS if thorough else BATCH)
+    better = _first_better(landscape, trials, current.score)
+    if better is None and thorough:  # the big move
+        return _first_better(landscape, landscape.additions(deletions, MAX_TRIALS), current.score)
+    return better
 
 
 def best_first(landscape: Landscape, start: Scored) -> Scored:
     """Expand the best site-set not yet expanded, even if it is worse than its parent."""
+    landscape = landscape.near(start)
+    start = landscape.score(start.sets)
     best, idle = start, 0
     frontier = [(-start.score, start.sets[0].tobytes())]
     seen = {frontier[0][1]}
