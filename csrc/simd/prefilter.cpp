@@ -2,37 +2,10 @@
 
 #include <bit>
 
-#include "simd/vector.hpp"
-
-#ifdef __aarch64__
-#include <arm_neon.h>
-#endif
+#include "simd/bytes.hpp"
 
 namespace motifsmith::simd {
 namespace {
-using Bytes = Vector<std::uint8_t>;
-
-/// sums + table[codes], stopping at 255. The vector extensions have neither operation.
-Bytes add_entries(Bytes sums, const std::array<std::uint8_t, 16>& table, Bytes codes) {
-#if defined(__AVX512BW__)
-    const __m128i row = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table.data()));
-    const __m512i rows = _mm512_maskz_broadcast_i32x4(0xffff, row);
-    return Bytes(_mm512_adds_epu8(__m512i(sums), _mm512_shuffle_epi8(rows, __m512i(codes))));
-#elif defined(__AVX2__)
-    const __m128i row = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table.data()));
-    const __m256i rows = _mm256_broadcastsi128_si256(row);
-    return Bytes(_mm256_adds_epu8(__m256i(sums), _mm256_shuffle_epi8(rows, __m256i(codes))));
-#elif defined(__aarch64__)
-    return Bytes(
-        vqaddq_u8(uint8x16_t(sums), vqtbl1q_u8(vld1q_u8(table.data()), uint8x16_t(codes))));
-#else
-    Bytes entries{};
-    for (std::size_t lane = 0; lane < vector_bytes; ++lane) entries[lane] = table[codes[lane]];
-    const Bytes total = sums + entries;
-    return total | Bytes(total < sums);
-#endif
-}
-
 std::uint64_t survivors(Bytes sums) {
 #if defined(__AVX512BW__)
     return _mm512_cmpneq_epu8_mask(__m512i(sums), _mm512_set1_epi8(-1));

@@ -23,6 +23,16 @@ def test_the_width_the_matrix_and_the_sites_are_found():
     assert (motif.details["position"], motif.details["rank"]) == (None, None)
 
 
+def test_a_motif_outgrows_its_seed_on_a_few_dozen_sites():
+    sets = (
+        planted(
+            "TGACTCAG", sequences=20, length=400, fraction=1, mutation_rate=0.1, random_seed=seed
+        )[0]
+        for seed in range(8)
+    )
+    assert min(ms.seme(sequences, motifs=1).motifs[0].width for sequences in sets) > 5
+
+
 def test_a_gapped_motif_30_wide_needs_no_hint():
     sequences, truth = planted("GGTCAAT" + "N" * 16 + "CCATTGA")
     motif = ms.seme(sequences).motifs[0]

@@ -104,13 +104,19 @@ def labelled(result: Result, database: DatabaseSource) -> Result:
             continue
         details = {**motif.details, "match": (match := search.label(motif))}
         if match:
-            group = match["group"] if match["group"] != USUAL_GROUP else ""
-            known_as = ", ".join(filter(None, [match["alias"] and match["name"], group]))
-            note = f"like {match['alias'] or match['name']}" + f" ({known_as})" * bool(known_as)
-            details["note"] = "; ".join(filter(None, [note, details.get("note")]))
+            details["note"] = "; ".join(filter(None, [_note(match), details.get("note")]))
         motifs.append(replace(motif, details=details))
     parameters = {**result.parameters, "database": known.source}
     return replace(result, motifs=tuple(motifs), parameters=parameters)
+
+
+def _note(match: dict[str, Any]) -> str:
+    group = match["group"] if match["group"] != USUAL_GROUP else ""
+    known_as = ", ".join(filter(None, [match["alias"] and match["name"], group]))
+    note = f"like {match['alias'] or match['name']}"
+    if known_as:
+        note += f" ({known_as})"
+    return f"{note} and others" if match["others"] else note
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,12 @@
 """Which known motifs are enriched in sequences, and which lie near their middles."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import _core
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, NDArray
 from ..defaults import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
 from ..errors import UsageError, check_choice, check_integer
 from ..io.database import DatabaseSource, read_database
@@ -27,6 +25,8 @@ SHUFFLED_BASES = 1_000_000  # unless that makes more bases than this
 FEWEST_PASSING = 4
 CENTRAL_SHARES = np.array([0.5, 0.35, 0.25, 0.15, 0.1, 0.05, 0.02])
 UNEQUAL_LENGTHS = 1.1
+
+Scores = NDArray[np.float32]
 
 
 class Enrichment(NamedTuple):
@@ -124,13 +124,16 @@ def _length_warnings(data: Sequences, control: Sequences) -> list[str]:
     ]
 
 
-@dataclass(frozen=True)
 class _Contrast:
-    runtime: Runtime
-    data: Sequences
-    control: Sequences
-    both_strands: bool
-    motifs: int  # how many are tested
+    def __init__(
+        self, runtime: Runtime, data: Sequences, control: Sequences, both_strands: bool, motifs: int
+    ) -> None:
+        self.runtime, self.data, self.control = runtime, data, control
+        self.both_strands = both_strands
+        self.log10_motifs = math.log10(motifs)
+        self.lengths = data.lengths
+        self.unbroken = data.windows(1) == self.lengths  # a masked flank would push sites inward
+        self.input_shares: dict[int, float] = {}  # by width
 
     def test(self, motif: Motif, group: str) -> Enrichment:
         weights = motif.weights
@@ -150,16 +153,14 @@ class _Contrast:
             float(passing.mean()),
             float((control_scores >= threshold).mean()),
             log10_pvalue,
-            log10_pvalue + math.log10(self.motifs),
+            log10_pvalue + self.log10_motifs,
             region,
             central_share,
             log10_central,
-            log10_central + math.log10(self.motifs),
+            log10_central + self.log10_motifs,
         )
 
-    def enrichment(
-        self, scores: np.ndarray, control: np.ndarray, width: int
-    ) -> tuple[float, float]:
+    def enrichment(self, scores: Scores, control: Scores, width: int) -> tuple[float, float]:
         """Return the best threshold, and the test that too many who pass it are the input's."""
         ours = np.sort(scores)
         pooled = np.sort(np.concatenate([ours, control]))
@@ -170,7 +171,7 @@ class _Contrast:
         # Thresholds come from the pooled scores alone, each passing 0.7 times as many as the last.
         steps = max(2 * math.log2(len(pooled) / FEWEST_PASSING), 1)
         counts = np.ceil(len(pooled) * 0.5 ** (np.arange(1, steps + 1) / 2)).astype(int)
-        thresholds = np.unique(pooled[-counts])
+        thresholds = np.array(sorted(set(pooled[-counts])))
         passing = len(pooled) - np.searchsorted(pooled, thresholds)
         best, log10_pvalue = _best_test(
             len(ours) - np.searchsorted(ours, thresholds), passing, chance
@@ -182,37 +183,24 @@ class _Contrast:
 
         Where sites are rare it is its share of the windows; where common, of the sequences.
         """
-        if width not in self._input_shares:
+        if width not in self.input_shares:
             here, there = self.data.windows(width), self.control.windows(width)
             pairs = (here.sum(), there.sum()), (np.count_nonzero(here), np.count_nonzero(there))
-            self._input_shares[width] = float(max(a / max(a + b, 1) for a, b in pairs))
-        return self._input_shares[width]
+            self.input_shares[width] = float(max(a / max(a + b, 1) for a, b in pairs))
+        return self.input_shares[width]
 
     def centrality(self, sites: Integers, passing: Flags, width: int) -> tuple[float, float, float]:
         """Return the best central region, the share of best sites in it, and their test."""
-        chosen = passing & self._unbroken
+        chosen = passing & self.unbroken
         if not chosen.any():
             return 1.0, 0.0, 0.0
-        last = self._lengths[chosen] - width  # the last start that a site can have
+        last = self.lengths[chosen] - width  # the last start that a site can have
         starts = (sites[chosen] >> 1) - self.data.starts[:-1][chosen]
         margins = np.floor((last + 1) * (1 - CENTRAL_SHARES[:, None]) / 2)
         inside = (np.minimum(starts, last - starts) >= margins).sum(1)
         chances = 1 - (2 * margins / (last + 1)).mean(1)
         best, log10_pvalue = _best_test(inside, len(starts), np.minimum(chances, 1 - 1e-12))
         return float(CENTRAL_SHARES[best]), float(inside[best] / len(starts)), log10_pvalue
-
-    @cached_property
-    def _input_shares(self) -> dict[int, float]:
-        return {}
-
-    @cached_property
-    def _lengths(self) -> Integers:
-        return self.data.lengths
-
-    @cached_property
-    def _unbroken(self) -> Flags:
-        """Sequences with no unknown base: a masked or padded flank would push sites inward."""
-        return self.data.windows(1) == self._lengths
 
 
 def _best_test(

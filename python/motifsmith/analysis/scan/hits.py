@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...arrays import Codes, Flags, Floats, Integers
+from ...arrays import Codes, Flags, Floats, Integers, NDArray
 from ...errors import UsageError
 
 SITES_PER_PART = 1 << 14

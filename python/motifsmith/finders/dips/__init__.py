@@ -13,7 +13,7 @@ from ...analysis.wscore import (
     SiteModel,
     default_density,
 )
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, frozen
 from ...background import BackgroundSource
 from ...defaults import MAX_WORD_WIDTH, RANDOM_SEED
 from ...errors import InputError, UsageError, check_choice, check_integer, check_number
@@ -149,7 +149,9 @@ def _usable(problem: Problem) -> Integers:
 def _pool(data: Sequences, control: Sequences) -> tuple[Sequences, Floats]:
     bases = np.concatenate([data.bases, control.bases])
     starts = np.concatenate([data.starts, control.starts[1:] + len(data.bases)])
-    return Sequences(bases, starts), np.repeat([1.0, 0.0], [len(data), len(control)])
+    return Sequences(frozen(bases), frozen(starts)), np.repeat(
+        [1.0, 0.0], [len(data), len(control)]
+    )
 
 
 def _density(data: Sequences, expected_sites: float | None, motifs: int) -> float:

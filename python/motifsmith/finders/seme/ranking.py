@@ -57,11 +57,11 @@ class Ranking:
         return float((found - total * share) / math.sqrt(total * share * (1 - share) or 1))
 
 
-def without_redundant(ranked: list[Motif]) -> list[Motif]:
-    """Drop each motif that has over a tenth of its sites on a better one's, beyond chance."""
+def without_redundant(ranked: list[Motif], count: int) -> list[Motif]:
+    """Keep `count`, but none that has over a tenth of its sites, beyond chance, on a better one."""
     kept: list[Motif] = []
     for motif in ranked:
-        if not any(_is_redundant(motif, better) for better in kept):
+        if len(kept) < count and not any(_is_redundant(motif, better) for better in kept):
             kept.append(motif)
     return kept
 
