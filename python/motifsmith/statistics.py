@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
+
+from .arrays import NDArray
 
 LN10 = math.log(10)
 

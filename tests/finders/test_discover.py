@@ -144,6 +144,20 @@ def test_a_palindrome_is_not_counted_once_for_each_strand():
     assert first.log10_pvalue > math.log10(stats.poisson.sf(13, 20 * 500 / 4**10))
 
 
+@pytest.mark.parametrize(("count", "length"), [(20, 500), (300, 100), (1000, 20)])
+def test_a_near_palindrome_is_not_averaged_with_its_other_strand(count, length):
+    strings, truth = planted("TTGCACCATGCAA", sequences=count, length=length, fraction=0.9)
+    assert is_first(truth, ms.discover(strings))
+
+
+def test_masking_one_motif_does_not_enrich_another_that_the_control_shares():
+    options = {"sequences": 3000, "length": 20}
+    late = ms.simulate(["WGATAASR", "GGGGAG"], fraction=[0.6, 0.1], **options).sequences
+    early = ms.simulate("GGGGAG", fraction=0.1, random_seed=9, **options).sequences
+    found = ms.discover(late, control=early).motifs
+    assert [motif.degenerate for motif in found] == ["WGATAASR"]
+
+
 def test_rna_keeps_its_strand():
     simulation = ms.simulate("UCUCUUCG", rna=True)
     assert ms.discover(simulation.sequences).motifs[0].consensus == "UCUCUUCG"

@@ -79,7 +79,7 @@ def discover(
     decision = []
     if kind is None:
         kind = guess_kind(searched)
-        decision.append(f"{data.source}: treated as {kind}; --kind overrules that")
+        decision.append(f"{data.source}: treated as {kind} (see --kind)")
     default_order = 1 if kind == "promoters" else 2  # a few kilobases would absorb their motif
     model = job.background(background, order, default_order=default_order, data=searched)
     setting = Setting(
@@ -102,6 +102,8 @@ def discover(
         found += common_repeats(runtime, searched, both_strands, LOG10_LEVEL)
     announce("finding sites")
     found = describe(setting, data, sample, found[:motifs])
+    if not found:
+        notes.append(f"{data.source}: nothing is significant; seme reports its best even so")
 
     parameters = {
         "kind": kind,

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ... import _core
+from ...arrays import NDArray
 from ...motif import Motif
 from ...sequences import Sequences
 from ...sites import Sites

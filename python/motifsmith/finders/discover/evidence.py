@@ -16,7 +16,7 @@ from ...sequences import Sequences
 from ...statistics import LN10, log10_binomial_tail
 from ...terrain import Terrain
 from .contrast import Contrast
-from .growth import Fit, Model, draw_sample
+from .growth import Fit, Model, draw_sample, share_overlaps
 from .preparation import Setting
 from .seeds import Seed, is_repetitive
 
@@ -30,18 +30,23 @@ CONTRAST_TESTS = 100  # allows for the choice of the threshold, and for fitting 
 ABUNDANCE_NATS = 2.0  # the cost of a log-uniform prior on the number of sites
 
 
-def log10_search_pvalue(setting: Setting, terrain: Terrain, fit: Fit, seed: Seed) -> float:
+def log10_search_pvalue(
+    setting: Setting, unmasked: Setting, terrain: Terrain, fit: Fit, seed: Seed
+) -> float:
     """Take the better of the matrix's test and the seed's, and pay for having two.
 
     The seed's test serves short words in a few sequences. It counts only if the matrix still
     holds the seed, and the seed's occurrences do not come in clumps.
     """
     by_matrix = -_log_bayes_factor(setting, terrain, fit) / LN10
-    if setting.control is not None and by_matrix < 0:
-        by_matrix = max(by_matrix, _log10_contrast(setting, fit, setting.control))
     word = normalise(allowed_bases(seed.pattern))
     holds_seed = _core.scan.align(fit.model.matrix, word, setting.both_strands).cosine >= HOLDS_SEED
     by_seed = seed.log10_pvalue if holds_seed and not is_repetitive(seed.pattern) else 0.0
+    if unmasked.control is not None and min(by_matrix, by_seed) < 0:
+        by_control = _log10_contrast(unmasked, fit, unmasked.control)
+        by_matrix = max(by_matrix, by_control)
+        if terrain is not unmasked.terrain:  # masks shrink the input, but not the control
+            by_seed = max(by_seed, by_control)
     return min(by_matrix - math.log10(1 - SEED_SHARE), by_seed - math.log10(SEED_SHARE), 0.0)
 
 
@@ -55,11 +60,11 @@ def _log_bayes_factor(setting: Setting, terrain: Terrain, fit: Fit) -> float:
     cost = _matrix_cost(fit.counts, matrix, setting.backgrounds.composition)
     cost += math.log(len(setting.widths)) + math.log1p(sites) / 2 + ABUNDANCE_NATS
     model = Model(matrix, fit.model.first, sites)
+    share_overlaps(setting, fit.sample, model)
     evidence = _core.em.log_likelihood(runtime, fit.sample, model) - cost
     if 0 < evidence < DECISIVE_NATS:  # EM has also fitted the noise of its sample
         sample = draw_sample(setting, terrain, model, DENSER)
-        if setting.kind == "promoters":  # or a palindrome would count once for each strand
-            sample.share_overlaps(_core.em.expect(runtime, sample, model), len(matrix))
+        share_overlaps(setting, sample, model)
         evidence = _core.em.log_likelihood(runtime, sample, model) - cost
     if evidence <= 0 or information(matrix).mean() >= SHARP_BITS:
         return evidence

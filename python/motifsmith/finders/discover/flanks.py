@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...alphabet import UNKNOWN, decode
-from ...arrays import Codes
+from ...arrays import Codes, frozen
 from ...sequences import Sequences
 from .preparation import evenly_spaced
 
@@ -35,7 +35,7 @@ def without_flanks(sequences: Sequences) -> Sequences:
     for offset in range(len(right)):
         bases[sequences.starts[1:] - 1 - np.minimum(offset + 1, lengths)] = UNKNOWN
     flanks = f"{decode(left, sequences.rna)}...{decode(right[::-1], sequences.rna)}"
-    return replace(sequences, bases=bases).noting(f"left out the constant flanks {flanks}")
+    return replace(sequences, bases=frozen(bases)).noting(f"left out the constant flanks {flanks}")
 
 
 def _constant_prefix(rows: Codes) -> Codes:

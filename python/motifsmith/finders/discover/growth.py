@@ -27,6 +27,9 @@ WINDOWS_PER_SITE = 10  # so that all windows with a posterior over 0.1 are sampl
 SAMPLED_WINDOWS = (5000, 30_000)
 MOST_SITES_PER_SEED_SITE = 1.3  # in promoters
 
+SYMMETRIC = 0.15  # the most that a palindrome's strands differ
+TILT = (1.3, 0.7, 1.0, 1.0)  # of every column; it differs from its complement
+
 # What a column must gain, in bits. Early passes ask less, so that a faint second half can grow.
 COLUMN_BITS_PER_SITE = (0.008, 0.008, 0.04, 0.04)
 LEAST_COLUMN_BITS = 6
@@ -66,8 +69,8 @@ def grow(setting: Setting, terrain: Terrain, start: Model, passes: int = PASSES)
             widths = setting.widths[0], setting.widths[-1]
             model.first, last = _core.discover.best_stretch(counts, PSEUDOCOUNT, cost, *widths)
             model.matrix = normalise(counts[model.first : last] + PSEUDOCOUNT)
-            if setting.kind == "promoters":
-                sample.share_overlaps(expectation, last - model.first)
+            if number == 0 and setting.both_strands:
+                model.matrix = _off_balance(model.matrix)
         same_width = before.shape == model.matrix.shape
         if same_width and np.abs(before - model.matrix).max() < SETTLED:
             break
@@ -91,6 +94,12 @@ def draw_sample(setting: Setting, terrain: Terrain, model: Model, density: float
     return Sample(setting.runtime, terrain, core, wanted / windows, margin)
 
 
+def share_overlaps(setting: Setting, sample: Sample, model: Model) -> None:
+    """In promoters, make windows compete: a palindrome would count once for each strand."""
+    if setting.kind == "promoters":
+        sample.share_overlaps(_core.em.expect(setting.runtime, sample, model), len(model.matrix))
+
+
 def _converge(
     setting: Setting, sample: Sample, model: Model, seed_sites: float
 ) -> _core.em.Expectation:
@@ -99,5 +108,13 @@ def _converge(
     # With so few sites the likelihood is flat, and EM would drift to a vague, common motif.
     for _ in range(ROUNDS):
         model.sites = min(model.sites, MOST_SITES_PER_SEED_SITE * seed_sites)
+        share_overlaps(setting, sample, model)
         expectation = _core.em.converge(setting.runtime, sample, model, 1, 0, PSEUDOCOUNT)
     return expectation
+
+
+def _off_balance(matrix: Floats) -> Floats:
+    """Tilt a palindrome. EM would otherwise keep a near palindrome's two strands averaged."""
+    if np.abs(matrix - matrix[::-1, ::-1]).max() > SYMMETRIC:
+        return matrix
+    return normalise(matrix * TILT)

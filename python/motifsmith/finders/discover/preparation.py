@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import _core
 from ...alphabet import UNKNOWN
-from ...arrays import Integers
+from ...arrays import Integers, frozen
 from ...background import Background
 from ...runtime import Runtime
 from ...sequences import Sequences
@@ -50,7 +50,7 @@ class Setting:
         size = len(layout.bases) - 1
         bases = _core.dna.sample_sequences(self.runtime, self.model.core, 1, size, self.random_seed)
         bases[layout.bases == UNKNOWN] = UNKNOWN
-        return replace(layout, bases=bases)
+        return replace(layout, bases=frozen(bases))
 
     @cached_property
     def backgrounds(self) -> SequenceBackgrounds:
@@ -124,7 +124,7 @@ def _middles(sequences: Sequences, length: int) -> Sequences:
     starts = np.concatenate([[0], np.cumsum(lengths + 1)])
     bases = sequences.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths + 1)]
     bases[starts[1:] - 1] = UNKNOWN
-    return replace(sequences, bases=bases, starts=starts)
+    return replace(sequences, bases=frozen(bases), starts=starts)
 
 
 def search_sample(sequences: Sequences) -> Sequences:
@@ -143,4 +143,4 @@ def without_copies(runtime: Runtime, sequences: Sequences) -> Sequences:
     if not (masked := np.count_nonzero(bases != sequences.bases)):
         return sequences
     note = f"left {masked:,} bases out of the search, as copies of earlier ones"
-    return replace(sequences, bases=bases).noting(note)
+    return replace(sequences, bases=frozen(bases)).noting(note)

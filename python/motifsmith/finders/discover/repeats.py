@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import _core
 from ...alphabet import UNKNOWN, allowed_bases, decode_word, reverse_complement
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, frozen
 from ...background import Background
 from ...hamming_index import sites_near
 from ...motif import Motif, information, normalise
@@ -50,7 +50,7 @@ def without_tandem_repeats(sequences: Sequences) -> Sequences:
     for period, starts in tandem_stretches(sequences):
         # The ends of a stretch may be its two mismatches.
         bases[starts[:, None] + np.arange(1, COMPARED + period - 1)] = UNKNOWN
-    return replace(sequences, bases=bases)
+    return replace(sequences, bases=frozen(bases))
 
 
 def common_repeats(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import _core
 from ...alphabet import UNKNOWN
-from ...arrays import Floats
+from ...arrays import Floats, frozen
 from ...hamming_index import sites_near
 from ...runtime import announce
 from ...sequences import Sequences
@@ -38,7 +38,7 @@ class Candidate:
 
 def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
     """Return the significant motifs that up to `tries` seeds grow into, and notes for the user."""
-    seeds, unexplained = SeedFinder(setting), setting.positives
+    unmasked, unexplained, seeds = setting, setting.positives, SeedFinder(setting)
     found: list[Candidate] = []
     notes: list[str] = []
     attempts = misses = 0
@@ -52,7 +52,7 @@ def search(setting: Setting, tries: int) -> tuple[list[Candidate], list[str]]:
         announce(f"growing {seed.pattern}")
         terrain = setting.terrain_of(unexplained) if hidden else setting.terrain
         fit = grow(setting, terrain, seed_model(terrain, seed))
-        log10_pvalue = log10_search_pvalue(setting, terrain, fit, seed)
+        log10_pvalue = log10_search_pvalue(setting, unmasked, terrain, fit, seed)
         attempts, misses = attempts + 1, misses + 1
         if log10_pvalue <= LOG10_LEVEL:
             misses = 0
@@ -77,4 +77,4 @@ def _without_holders(sites: Sites) -> Sequences:
     """Mask the whole of each sequence that has a site."""
     sequences = sites.sequences
     masked = np.repeat(sites.holders(), sequences.lengths + 1)
-    return replace(sequences, bases=np.where(masked, np.uint8(UNKNOWN), sequences.bases))
+    return replace(sequences, bases=frozen(np.where(masked, np.uint8(UNKNOWN), sequences.bases)))
