@@ -14,6 +14,7 @@ import pytest
 import motifsmith as ms
 from bench.harness import write_fasta
 from motifsmith.batching import executors, sample
+from motifsmith.batching.sheet import read_sheet
 from motifsmith.io.directory import RESULT_FILES
 
 RUN = "import motifsmith.__main__"
@@ -142,6 +143,16 @@ def test_sheets_as_spreadsheets_save_them(sheet, tmp_path, text, encoding):
 def test_a_bad_sheet_is_refused_before_anything_is_written(fails, sheet, tmp_path, text, message):
     assert message in fails("batch", sheet(text), "-o", tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_a_name_is_read_in_the_western_code_page_but_never_garbled(sheet):
+    text = "name,input,#notes\n{},~nobody-here/a.fa,\xd2\xe0\xf2\n"
+    (only,) = read_sheet(sheet(text.format("Größe"), "cp1252"))
+    assert only.name == "Größe"
+    assert only.cells["input"].endswith("/~nobody-here/a.fa")
+    for name in "мышь".encode("cp1251"), "小鼠".encode("gbk"), "é".encode():
+        with pytest.raises(ms.InputError, match="line 2: the name's encoding is unknown"):
+            read_sheet(sheet(text.format(name.decode("latin-1")), "latin-1"))
 
 
 def test_a_folder_of_the_users_is_not_replaced(sheet, tmp_path):

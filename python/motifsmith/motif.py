@@ -38,12 +38,12 @@ def _check_finite(name: str, value: object) -> float:
 class Motif:
     """`matrix` has a row per position, in the order A, C, G, T. Counts are scaled to sum to 1."""
 
-    matrix: Floats
-    name: str = ""
+    matrix: Floats  # read-only probabilities
+    name: str = ""  # the consensus, if none is given
     sites: int = 0  # how many sites the matrix stands for
-    log10_pvalue: float | None = None
+    log10_pvalue: float | None = None  # as its method defines it
     details: dict[str, Any] = field(default_factory=dict)  # the method's own, as plain JSON types
-    locations: Sites | None = None
+    locations: Sites | None = None  # its sites in the input; motif files hold none
     rna: bool = False
     alias: str = ""  # a second name, as databases give the factor beside the accession
 

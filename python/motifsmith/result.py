@@ -32,11 +32,11 @@ def check_motifs(source: object) -> tuple[Motif, ...]:
 class Result:
     """Motifs, best first, with what is needed to understand and repeat the run."""
 
-    method: str
+    method: str  # the finder, or the format that was read
     motifs: tuple[Motif, ...]
-    parameters: dict[str, Any] = field(default_factory=dict)
-    input: dict[str, Any] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
+    parameters: dict[str, Any] = field(default_factory=dict)  # the options, with defaults filled in
+    input: dict[str, Any] = field(default_factory=dict)  # its source, alphabet and size
+    warnings: tuple[str, ...] = ()  # what was skipped, trimmed or renamed
     composition: tuple[float, ...] = (0.25, 0.25, 0.25, 0.25)  # of the background: A, C, G, T
     version: str = __version__
 

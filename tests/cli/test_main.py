@@ -103,3 +103,44 @@ def test_a_terminal_gets_a_progress_bar(monkeypatch):
         with progress.progress_bar():
             report_progress(0.5)
         assert b"0:00:00" in screen.read1()
+
+
+def test_a_plain_run_imports_only_what_it_needs(pytestconfig):
+    script = (
+        "import sys, click, numpy; before = set(sys.modules); import motifsmith.cli.main as m; "
+        "m.main(['discover', sys.argv[1], '--format', 'meme']); print(*set(sys.modules) - before)"
+    )
+    path = pytestconfig.rootpath / "examples/promoters.fa"
+    loaded = subprocess.check_output([sys.executable, "-c", script, path], text=True).split()
+    assert not {"json", "shutil", "tempfile", "xopen", "rich", "jinja2", "logging"} & set(loaded)
+
+
+def test_output_is_utf8_whatever_the_locale(tmp_path):
+    (tmp_path / "motif").write_text(">鼠\n1 0 0 0\n", "utf-8")
+    environment = {**os.environ, "PYTHONIOENCODING": "latin-1"}
+    output = subprocess.check_output([*COMMAND, "convert", tmp_path / "motif"], env=environment)
+    assert "鼠" in output.decode()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        ("discovr", "try: motifsmith discover."),
+        ("genome.fa", "try: motifsmith discover genome.fa"),
+        ("discover peaks/CTCF.narrowPeak genome.fa", "such as --genome"),
+        ("discover genome.fa --genome peaks/CTCF.narrowPeak", "swapped"),
+        ("discover peaks/CTCF.narrowPeak --genome hg38", "none is downloaded"),
+        ("discover sequences.fa --background peaks/CTCF.narrowPeak", "needs an input of peaks"),
+        ("enrich sequences.fa known.meme", "MOTIFS before INPUT"),
+        ("scan CACGTG sequences.fa", "use pvalue for a word"),
+        ("logo known.meme -o logo.png", "-o names a folder"),
+    ],
+)
+def test_a_common_mistake_gets_its_cure(fails, pytestconfig, monkeypatch, arguments, hint):
+    monkeypatch.chdir(pytestconfig.rootpath / "examples")
+    assert hint in fails(*arguments.split())
+
+
+def test_a_control_that_is_the_input_is_pointed_out(cli, fasta):
+    path = fasta(["GATTACA"])
+    assert "same file" in cli("discover", path, "--control", path, "--format", "MEME").err

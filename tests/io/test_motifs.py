@@ -255,3 +255,24 @@ def test_simulate_plants_the_motifs_of_a_file(tmp_path):
     (tmp_path / "motifs").write_text(ms.convert(MOTIFS, format="jaspar"))
     truth = ms.simulate([str(tmp_path / "motifs"), "GATTACA"], sequences=10).truth
     assert [m.consensus for m in truth.motifs] == [*(m.consensus for m in MOTIFS), "GATTACA"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("```\n", "no motifs"),
+        ("1_0 2 3 4\n1 2 3 4\n", "'1_0' is not a number"),
+        ("1 nan 3 4\n", "'nan' is not a usable number"),
+        ('{"format": 1, "motifs": [{"matrix": [[1e308, 1e308, 0, 0]]}]}', "motif 1: a motif needs"),
+    ],
+)
+def test_odd_texts_are_refused(text, cause):
+    with pytest.raises(ms.InputError, match=cause):
+        parse(text)
+
+
+def test_a_results_folder_and_jaspar_stand_for_motif_files(tmp_path):
+    ms.read_motifs(MOTIFS).write(tmp_path)
+    assert [motif.name for motif in ms.read_motifs(tmp_path).motifs] == ["M1", "M2"]
+    arnt = next(m for m in ms.read_motifs("jaspar:vertebrates").motifs if m.name == "MA0004.1")
+    assert (arnt.alias, arnt.consensus, arnt.sites) == ("Arnt", "CACGTG", 20)

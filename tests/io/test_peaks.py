@@ -305,3 +305,19 @@ def test_reb1_peaks_hold_its_site_and_their_control_does_not(data):
     peaks = ms.read_sequences(data / "yeast/Reb1.bed", genome=data / "yeast/genome.fa.gz")
     held = [sum("TTACCC" in s or "GGGTAA" in s for s in d) for d in (peaks, peaks.gc_control())]
     assert len(peaks) == 1078 and held[0] > len(peaks) / 2 and held[1] < len(peaks) / 10
+
+
+def test_a_background_of_peaks_is_cut_like_the_input(genome, tmp_path):
+    given, other = tmp_path / "given.bed", tmp_path / "other.bed"
+    given.write_text("1 100 900\n")
+    other.write_text("1 2000 3000\n1 5000 5400\n")
+    peaks, cut = (ms.read_sequences(path, genome=genome, window=60) for path in (given, other))
+    expected = [
+        ms.pvalue("ACG", peaks, background=b, order=1).expected for b in (other, cut, "data")
+    ]
+    assert expected[0] == expected[1] != expected[2]
+
+
+def test_gff_is_named(read):
+    with pytest.raises(ms.InputError, match="this is GFF"):
+        read("##gff-version 3\n1\tmacs\tpeak\t100\t200\t.\t+\t.\tID=a\n")

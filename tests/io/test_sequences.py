@@ -159,6 +159,7 @@ def test_empty_and_short_records_are_skipped_and_reported_once(save, cli, fails)
         (">p\nMKVKARSDHWYMK\n", "not protein"),
         ("chr1\t100\t200\n", "give its genome with --genome"),
         (b"\x89PNG\r\n\x1a\n\0\0", "line 1, column 1: byte 137"),
+        ("@HD\tVN:1.6\n@SQ\tSN:chr1\n", "aligned reads"),
         (b"\0" * 100, "binary"),
         (zipped(FASTA, FASTA), "2 files"),
         (FASTA.encode("utf-16")[:-1], "cut short"),

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import __version__
-from ..cli.boundary import EXPECTED_ERRORS, describe
+from ..cli.boundary import describe, is_expected
 from ..cli.running import find_motifs
 from ..errors import UsageError
 from ..invocation import command_line
@@ -60,10 +60,9 @@ def is_finished(job: Job) -> bool:
 def run_job(job: Job) -> Outcome:
     try:
         _run(job)
-    except EXPECTED_ERRORS as error:
-        return Outcome(job.sample.name, "failed", describe(error))
-    except Exception as error:  # a fault of ours must not end the other samples
-        return Outcome(job.sample.name, "failed", f"internal error, please report it: {error!r}")
+    except Exception as error:  # a fault of ours must not end the other samples either
+        ours = f"internal error, please report it: {error!r}"
+        return Outcome(job.sample.name, "failed", describe(error) if is_expected(error) else ours)
     return Outcome(job.sample.name, "done")
 
 

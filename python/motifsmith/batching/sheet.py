@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 from itertools import product
+from os.path import expanduser  # Path's raises for an unknown user
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ import click
 
 from ..errors import InputError, UsageError
 from ..io.lines import without_paste_marks
-from ..io.streams import FilePath, display_name, read_text
+from ..io.streams import FilePath, decode_text, display_name, join_lines, read_lines
 
 FINDERS = ("discover", "seedham", "seme", "iupac", "dips", "hmd")
 FILE_COLUMNS = ("input", "control", "genome", "background", "known", "values", "database")
@@ -22,6 +23,8 @@ BATCH_FILES = ("batch.json", "summary.tsv", "motifs.meme", "index.html")  # besi
 MAX_NAME_BYTES = 200
 
 _NOT_A_FILE = re.compile(r"uniform|data|none|jaspar(:\w+)?")
+# What other code pages, and UTF-8 with a stray byte, look like when read as the Western one.
+_NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[\xc2\xc3][^\0-\x7f\xc0-\xff]")
 _OUTPUT_OPTIONS = {"output", "format", "force"}
 _SYNONYMS = {"n": "motifs", "method": "finder", "command": "finder"}
 _YES, _NO = {"true", "yes", "y", "1", "x"}, {"false", "no", "n", "0"}
@@ -66,7 +69,9 @@ def command_of(finder: str) -> click.Command:
 
 def read_sheet(path: FilePath) -> list[Sample]:
     name, folder = display_name(path), Path(path).absolute().parent
-    rows = _rows(without_paste_marks(read_text(path)), name)
+    data = join_lines(read_lines(path, is_small=True), name)
+    text = decode_text(data)
+    is_unicode, rows = text.encode() == data, _rows(without_paste_marks(text), name)
     number, headings = next(rows)
     headings = [_heading(cell) for cell in headings]
     _check_headings(headings, f"{name}, line {number}")
@@ -83,10 +88,12 @@ def read_sheet(path: FilePath) -> list[Sample]:
             if cell and not heading.startswith("#"):
                 filled[heading] = cell
         sample = _checked_name(filled.pop("name", ""), place)
+        if not is_unicode and _NOT_WESTERN.search(sample):
+            raise InputError(f"{place}: the name's encoding is unknown; save the sheet as UTF-8")
         if sample.casefold() in samples:
             raise InputError(f"{place}: the name {sample!r} is taken; give each sample its own")
         files = [h for h in FILE_COLUMNS if h in filled and _is_path(h, filled[h])]
-        filled |= {heading: str(folder / Path(filled[heading]).expanduser()) for heading in files}
+        filled |= {heading: str(folder / expanduser(filled[heading])) for heading in files}  # noqa: PTH111
         samples[sample.casefold()] = Sample(sample, place, filled, files)
     if not samples:
         raise InputError(f"{name}: no samples; give a row for each under the headings")

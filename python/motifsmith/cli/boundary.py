@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -10,8 +11,6 @@ import click
 
 from ..errors import MotifsmithError
 from ..invocation import command_line
-
-EXPECTED_ERRORS = (click.ClickException, MotifsmithError, MemoryError, OSError)
 
 SAMPLE_FAILED = 1
 BAD_INPUT = 2
@@ -26,6 +25,10 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     if arguments is None:  # the process is ours, and it makes little garbage to look for
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes whatever the platform
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    if sys.stdout is None:
+        return BROKEN_PIPE
     given = list(sys.argv[1:] if arguments is None else arguments)
     token = command_line.set((name, *given))
     try:
@@ -39,8 +42,8 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     except BrokenPipeError:
         _discard_output()
         return BROKEN_PIPE
-    except EXPECTED_ERRORS as error:
-        if os.environ.get("MOTIFSMITH_DEBUG"):
+    except Exception as error:
+        if os.environ.get("MOTIFSMITH_DEBUG") or not is_expected(error):
             raise
         say(f"error: {describe(error)}", name)
         try:
@@ -59,10 +62,25 @@ def say(message: str, name: str = "motifsmith") -> None:
     click.echo(f"{name}: {safe}", err=True)
 
 
+def is_expected(error: Exception) -> bool:
+    expected = click.ClickException, MotifsmithError, OSError
+    return isinstance(error, expected) or _is_out_of_memory(error)
+
+
+def _is_out_of_memory(error: Exception) -> bool:
+    unloadable = isinstance(error, ImportError) and "failed to map segment" in str(error)
+    return unloadable or isinstance(error, MemoryError)
+
+
 def describe(error: Exception) -> str:
     if isinstance(error, click.ClickException):
-        return f"{' '.join(error.format_message().split())} See --help."
-    if isinstance(error, MemoryError):
+        message = " ".join(error.format_message().split()).rstrip(".")
+        if "unexpected extra argument" in message and (context := getattr(error, "ctx", None)):
+            message += f". {context.get_usage()}"
+            if any(option.name == "genome" for option in context.command.params):
+                message += "; other files follow an option, such as --genome"
+        return f"{' '.join(message.split())}{'' if message.endswith('?') else '.'} See --help."
+    if _is_out_of_memory(error):
         return "out of memory; give less input, or ask for a smaller search"
     if isinstance(error, OSError):
         return f"{error.filename or 'standard output'}: {error.strerror}"

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -23,6 +24,18 @@ class _Commands(click.Group):
         if cmd_name not in self.list_commands(ctx):
             return None
         return import_module(f".commands.{cmd_name}", __package__).command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        names = self.list_commands(ctx)
+        if args[0] in names or args[0].startswith("-"):
+            return super().resolve_command(ctx, args)
+        from difflib import get_close_matches
+
+        guesses = get_close_matches(args[0], names, 1)
+        if os.path.lexists(args[0]):
+            guesses = [f"discover {args[0]}"]
+        hint = "".join(f"; try: motifsmith {guess}" for guess in guesses)
+        raise click.UsageError(f"No such command {args[0]!r}{hint}")
 
 
 @click.group(cls=_Commands, invoke_without_command=True)

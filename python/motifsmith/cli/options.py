@@ -26,6 +26,15 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None and value != ()}
 
 
+def output_format(*formats: str) -> Callable[[Function], Function]:
+    return click.option(
+        "--format",
+        type=click.Choice(formats, case_sensitive=False),
+        default=formats[0],
+        help=f"What standard output gets.  [default: {formats[0]}]",
+    )
+
+
 def motifs(default: object) -> Callable[[Function], Function]:
     return click.option(
         "-n", "--motifs", type=int, metavar="N", help=f"At most N motifs.  [default: {default}]"
@@ -40,7 +49,10 @@ def background(order: object, default: str = "data") -> Callable[[Function], Fun
             help=f"Null model; FILE: sequences, peaks or a MEME background.  [default: {default}]",
         ),
         click.option(
-            "--order", type=int, metavar="K", help=f"Its Markov order, 0 to 5.  [default: {order}]"
+            "--order",
+            type=int,
+            metavar="K",
+            help=f"The background's Markov order, 0 to 5.  [default: {order}]",
         ),
     )
 
@@ -63,22 +75,31 @@ control = combine(
     ),
 )
 strand = click.option(
-    "--strand", type=click.Choice(STRANDS), help="Strands to use.  [default: both; RNA: forward]"
+    "--strand",
+    type=click.Choice(STRANDS, case_sensitive=False),
+    help="Strands to use.  [default: both; RNA: forward]",
 )
-threads = click.option("--threads", type=int, metavar="N", help="[default: all usable CPUs]")
-random_seed = click.option("--random-seed", type=int, metavar="N", help=f"[default: {RANDOM_SEED}]")
+threads = click.option(
+    "--threads",
+    type=int,
+    metavar="N",
+    help="They never change the result.  [default: all usable CPUs]",
+)
+random_seed = click.option(
+    "--random-seed",
+    type=int,
+    metavar="N",
+    help=f"Seeds shuffles and sampling.  [default: {RANDOM_SEED}]",
+)
 directory = combine(
-    click.option("-o", "--output", metavar="DIR", help="Also write the result's files here."),
+    click.option(
+        "-o", "--output", metavar="DIR", help="Also write the result's files into this folder."
+    ),
     click.option(
         "--force", is_flag=True, help="Let -o replace files that are not an earlier run's."
     ),
 )
-motif_format = click.option(
-    "--format",
-    type=click.Choice(FORMATS),
-    default="table",
-    help="What standard output gets.  [default: table]",
-)
+motif_format = output_format(*FORMATS)
 
 # What every finder takes, after its own options.
 finder = combine(sequence_input, strand, threads, random_seed, motif_format, directory)

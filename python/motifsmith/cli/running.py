@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
-from ..errors import UsageError
+from ..errors import InputError, UsageError
 from ..io.sequences import read_sequences
+from ..io.sniffing import looks_like_peaks, peek
+from ..io.streams import read_lines
 from ..result import Result
 from ..sequences import Sequences
 from .boundary import say
@@ -26,13 +29,18 @@ def read_input(options: dict[str, Any]) -> Sequences:
     control, draw_control = options.get("control"), options.pop("gc_control", False)
     if draw_control and control is not None:
         raise UsageError("--control and --gc-control each give a control; choose one")
-    sequences = read_sequences(options.pop("input"), **reading)
+    sequences = read_sequences(path := options.pop("input"), **reading)
+    if control == path:
+        sequences = sequences.noting("the control is this same file, so nothing can stand out")
     if draw_control:
         drawing = given({name: options.get(name) for name in ("random_seed", "threads")})
         options["control"] = sequences.gc_control(**drawing)
     elif control is not None:
         options["control"] = control = read_sequences(control, **reading)
     if reading["genome"] is not None and not (sequences.loci or (control and control.loci)):
+        with suppress(InputError):  # it need not be readable
+            if looks_like_peaks(peek(read_lines(reading["genome"]))[0]):
+                raise UsageError("INPUT and --genome are swapped; give the peaks first")
         return sequences.noting("holds sequences, not peaks, so --genome is not used")
     return sequences
 
@@ -63,6 +71,9 @@ def run_finder(find: Callable[..., Result], options: dict[str, Any]) -> None:
             result.write(output, force=force)
     warn(result.warnings)
     sys.stdout.write(result.format(format))
+    if output is not None and sys.stderr.isatty():
+        sys.stdout.flush()
+        say(f"wrote {', '.join(RESULT_FILES)} in {output}")
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -12,7 +12,8 @@ from ..defaults import MAX_NUMBER, MAX_ORDER
 from ..errors import InputError, UsageError, check_integer
 from ..runtime import Runtime
 from ..sequences import Loci, Sequences
-from .sequences import cut_peaks, looks_like_peaks, parse_sequences, peek, read_sequences
+from .sequences import parse_sequences, read_sequences
+from .sniffing import looks_like_peaks, peek
 from .streams import FilePath, display_name, join_text, read_lines
 
 _FREQUENCY_LINE = re.compile(rb"^[ \t]*[ACGTUacgtu][ \t]+[0-9.]", re.MULTILINE)
@@ -67,7 +68,9 @@ def _read_model_or_sequences(path: FilePath, loci: Loci | None) -> Background | 
         return parse_sequences(pieces, name)
     if loci is None:
         raise UsageError(f"{name}: a background of peaks needs an input of peaks; give sequences")
-    return cut_peaks(pieces, name, loci.genome, loci.window, loci.mask_lowercase, 1)
+    from .windows import read_peaks
+
+    return read_peaks(pieces, name, loci.genome, loci.window, loci.mask_lowercase, 1)
 
 
 def _parse_model(lines: Iterable[str], name: str) -> Background:

@@ -74,8 +74,8 @@ def _only_member(stream: IO[bytes], name: str) -> IO[bytes]:
 
     archive = zipfile.ZipFile(stream)
     members = [m for m in archive.namelist() if not m.endswith("/") and "__MACOSX" not in m]
+    if "[Content_Types].xml" in members or "content.xml" in members:
+        raise InputError(f"{name}: this is a workbook or a document; save it as CSV or text")
     if len(members) != 1:
-        raise InputError(
-            f"{name}: a zip archive or workbook of {len(members)} files; give one text file"
-        )
+        raise InputError(f"{name}: a zip archive of {len(members)} files; give one text file")
     return archive.open(members[0])

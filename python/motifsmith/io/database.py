@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..errors import InputError, UsageError
 from ..motif import Motif, normalise
-from .motifs import MotifSource, read_motifs
+from .motifs import MotifSource, jaspar_group, read_motifs
+from .text import implied_sites
 
 MAX_WIDTH = 256
 JASPAR_GROUPS = (
@@ -45,6 +47,7 @@ class Database:
     starts: Integers  # each motif's first row, then len(columns)
     names: Sequence[str]
     aliases: Sequence[str]
+    sites: Sequence[int]
     groups: Sequence[str]  # taxonomic; empty where unknown
     rna: bool = False
 
@@ -53,7 +56,8 @@ class Database:
 
     def __getitem__(self, index: int) -> Motif:
         matrix = self.columns[self.starts[index] : self.starts[index + 1]]
-        return Motif(matrix, self.names[index], alias=self.aliases[index], rna=self.rna)
+        name, sites, alias = self.names[index], self.sites[index], self.aliases[index]
+        return Motif(matrix, name, sites, alias=alias, rna=self.rna)
 
     def __iter__(self) -> Iterator[Motif]:
         return map(self.__getitem__, range(len(self)))
@@ -71,8 +75,8 @@ def read_database(source: DatabaseSource) -> Database:
     """Read "jaspar", "jaspar:GROUP", or whatever `read_motifs` takes."""
     if isinstance(source, Database):
         return source
-    if isinstance(source, str) and source.lower().partition(":")[0] == "jaspar":
-        return _read_jaspar(source.lower().partition(":")[2])
+    if (group := jaspar_group(source)) is not None:
+        return _read_jaspar(group)
     known = read_motifs(source)
     name, motifs = str(known.input.get("source", "motifs")), known.motifs
     if not motifs:
@@ -85,6 +89,7 @@ def read_database(source: DatabaseSource) -> Database:
         np.cumsum([0, *(motif.width for motif in motifs)]),
         [motif.name for motif in motifs],
         [motif.alias for motif in motifs],
+        [motif.sites for motif in motifs],
         [""] * len(motifs),
         known.rna,
     )
@@ -122,7 +127,9 @@ def _read_jaspar(group: str) -> Database:
         raise InputError(f"{path}: cannot read JASPAR ({error}); reinstall pyjaspar") from error
     source = f"JASPAR {path.stem[-4:]} CORE {group}".rstrip()
     taxa = [groups.get(key, "") for key in keys]
-    return Database(source, normalise(counts), starts, names, aliases, taxa)
+    totals = (counts.sum(1) / 1000).tolist()
+    sites = [implied_sites(totals[first:end]) for first, end in pairwise(starts.tolist())]
+    return Database(source, normalise(counts), starts, names, aliases, sites, taxa)
 
 
 def _unpack(cells: Integers, motifs: int) -> tuple[Integers, Integers]:

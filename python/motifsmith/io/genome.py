@@ -1,6 +1,7 @@
 """A genome, one contig at a time: FASTA in any compression, or 2bit. No index is ever written."""
 
 import mmap
+import os
 import struct
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,7 +14,8 @@ from ..alphabet import UNKNOWN
 from ..arrays import Codes
 from ..errors import InputError
 from . import _parser
-from .sequences import is_fasta, parse_batches, peek
+from .sequences import parse_batches
+from .sniffing import is_fasta, peek
 from .streams import FilePath, decode_text, display_name, read_lines
 
 _TWO_BIT_ORDERS = {b"\x43\x27\x41\x1a": "<", b"\x1a\x41\x27\x43": ">"}
@@ -38,6 +40,8 @@ def read_contigs(path: FilePath, mask_lowercase: bool, threads: int = 1) -> Iter
                 read = partial(_read_indexed, data, entry, name, mask_lowercase)
                 yield Contig(entry.name, entry.length, read)
             return
+    if name.isalnum() and not os.path.lexists(name):  # as hg38
+        raise InputError(f"{name}: no such file; give a FASTA or 2bit file, as none is downloaded")
     head, pieces = peek(read_lines(path, threads=threads))
     if not is_fasta(head):
         raise InputError(f"{name}: not a genome; give --genome a FASTA or uncompressed 2bit file")

@@ -1,7 +1,8 @@
 """Numbered lines of text, and the numbers in them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..defaults import MAX_NUMBER
@@ -37,7 +38,11 @@ class Line(NamedTuple):
             raise self.error(f"{field[:30]!r} is not a usable number; correct or remove it")
         return value
 
-    def counts(self, fields: Iterable[str]) -> list[float]:
+    def counts(self, fields: Collection[str]) -> list[float]:
+        with suppress(ValueError):  # most rows are plain, and this is several times as fast
+            values = list(map(float, fields))
+            if min(values) >= 0 and sum(values) <= MAX_NUMBER and "_" not in "".join(fields):
+                return values
         values = [self.value(field) for field in fields]
         if min(values, default=0) < 0:
             raise self.error("a number is negative; give counts or probabilities, not log odds")

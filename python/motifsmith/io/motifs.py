@@ -1,8 +1,11 @@
 """Reading motifs in any format, told by content, and converting them."""
 
+import os
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 
 from ..errors import InputError
 from ..motif import Motif
@@ -17,13 +20,30 @@ MotifSource = FilePath | Result | Motif | Iterable[Motif]
 def read_motifs(source: MotifSource) -> Result:
     """Read MEME, JASPAR, TRANSFAC, HOMER, plain matrices or result.json; "-" is standard input.
 
-    `source` may also be a `Result`, a `Motif` or an iterable of `Motif`s.
+    `source` may also be a result's folder, "jaspar" or "jaspar:GROUP" (they need pyjaspar), a
+    `Result`, a `Motif` or an iterable of `Motif`s.
     """
     if isinstance(source, Result):
         return source
-    if isinstance(source, str | PathLike):
-        return parse_motifs(read_text(source), display_name(source))
-    return Result("given", check_motifs(source))
+    if not isinstance(source, str | PathLike):
+        return Result("given", check_motifs(source))
+    if jaspar_group(source) is not None:
+        from .database import read_database
+
+        known = read_database(source)
+        return Result("given", tuple(known), input={"source": known.source, "alphabet": "DNA"})
+    name = display_name(source)
+    if os.path.lexists(record := Path(name, "result.json")):
+        return read_motifs(record)
+    if re.fullmatch("[ACGTURYSWKMBDHVN]{4,}", name) and not os.path.lexists(name):
+        raise InputError(f"{name}: no such file; give a motif file, or use pvalue for a word")
+    return parse_motifs(read_text(source), name)
+
+
+def jaspar_group(source: object) -> str | None:
+    """Return the group that "jaspar:GROUP" names, "" for all of "jaspar", and otherwise None."""
+    name, _, group = source.lower().partition(":") if isinstance(source, str) else ("", "", "")
+    return group if name == "jaspar" else None
 
 
 def convert(motifs: MotifSource, *, format: str = "table") -> str:

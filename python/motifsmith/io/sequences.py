@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from os import PathLike
 
 import numpy as np
@@ -17,7 +17,8 @@ from ..names import distinct_names, split_names
 from ..runtime import announce, count_threads
 from ..sequences import Sequences, SequenceSource, plural
 from . import _parser
-from .streams import FilePath, Piece, display_name, join_text, read_lines
+from .sniffing import is_fasta, looks_like_peaks, mistaken_kind, peek, starts_with_sequence
+from .streams import FilePath, Piece, display_name, read_lines
 
 WINDOW = 100  # bases around a summit
 BATCH_BASES = 1 << 23
@@ -27,7 +28,6 @@ SPARE_BYTES = 1 << 26
 STRINGS_AT_ONCE = 1024
 MAX_AMBIGUOUS_SHARE = 0.25  # protein has more of the letters RYSWKMBDHV than this
 
-_COORDINATES = rb'(?m)^[^#\n].{0,200}?([\t ,;"]{1,20}\d+){2}'
 # What a parser counts.
 _COUNTS = (
     "empty_records",
@@ -89,24 +89,13 @@ def stream_sequences(
 
     name, threads = display_name(source), count_threads(threads)
     head, pieces = peek(read_lines(source, threads=threads))
-    if genome is None or _starts_with_sequence(head):
+    if genome is None or starts_with_sequence(head):
         return parse_batches(pieces, name, mask_lowercase, batch_bases)
-    return iter([cut_peaks(pieces, name, genome, window, bool(mask_lowercase), threads)])
+    if cure := mistaken_kind(head):
+        raise InputError(f"{name}: {cure}")
+    from .windows import read_peaks
 
-
-def cut_peaks(
-    pieces: Iterable[Piece],
-    name: str,
-    genome: FilePath,
-    window: int,
-    mask_lowercase: bool,
-    threads: int,
-) -> Sequences:
-    from .peaks import parse_peaks
-    from .windows import cut_windows
-
-    peaks = parse_peaks(join_text(pieces, name), name)
-    return cut_windows(peaks, name, genome, window, mask_lowercase, threads)
+    return iter([read_peaks(pieces, name, genome, window, bool(mask_lowercase), threads)])
 
 
 def parse_sequences(pieces: Iterable[Piece], name: str, mask_lowercase: bool = False) -> Sequences:
@@ -182,35 +171,14 @@ def _parse(
                 raise InputError(f"{name}: {text_bytes:,} bytes hold hardly a base; check the file")
         yield parser, parser.finish(), not lines_before
     except _parser.ParseError as error:
+        if cure := mistaken_kind(head):
+            raise InputError(f"{name}: {cure}") from None
         if looks_like_peaks(head):
             raise InputError(
                 f"{name}: this looks like a peak file; give its genome with --genome FILE"
             ) from None
         message = re.sub(r"\d+", lambda line: str(int(line[0]) + lines_before), str(error), count=1)
         raise InputError(f"{name}, {message}") from None
-
-
-def peek(pieces: Iterator[Piece]) -> tuple[bytes, Iterator[Piece]]:
-    """Return the start of a text, and all its pieces."""
-    first = list(islice(pieces, 2))  # the first may be a single line
-    return b"".join(piece[: 1 << 14] for piece in first), chain(first, pieces)
-
-
-def is_fasta(head: bytes) -> bool:
-    return _first_line(head).startswith(b">")
-
-
-def looks_like_peaks(head: bytes) -> bool:
-    return not _starts_with_sequence(head) and re.search(_COORDINATES, head) is not None
-
-
-def _first_line(head: bytes) -> bytes:
-    line = re.search(rb"(?m)^[ \t]*([^\s#;].*)", head)
-    return line[1].strip() if line else b""
-
-
-def _starts_with_sequence(head: bytes) -> bool:
-    return re.fullmatch(rb"(?i)[>@].*|[ACGTUNRYSWKMBDHV]+", _first_line(head)) is not None
 
 
 def format_fasta(sequences: Sequences) -> Iterator[str]:

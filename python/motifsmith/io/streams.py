@@ -79,6 +79,10 @@ def read_text(path: FilePath) -> str:
 
 
 def join_text(pieces: Iterable[Piece], name: str) -> str:
+    return decode_text(join_lines(pieces, name))
+
+
+def join_lines(pieces: Iterable[Piece], name: str) -> bytearray:
     data, lines = bytearray(), 0
     for piece in pieces:
         data += piece
@@ -88,7 +92,7 @@ def join_text(pieces: Iterable[Piece], name: str) -> str:
                 f"{name}: over {MAX_TEXT_BYTES >> 20} MB or {MAX_TEXT_LINES:,} lines, "
                 "too large for a file of this kind; check the path"
             )
-    return decode_text(data)
+    return data
 
 
 def decode_text(data: bytes | bytearray) -> str:

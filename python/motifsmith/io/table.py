@@ -23,11 +23,11 @@ def write(result: Result) -> Iterator[str]:
 def align(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
     """Pad each column to the left (<) or right (>). Columns with only a heading are left out."""
     rows = [["".join(c if c.isprintable() else "?" for c in cell) for cell in row] for row in rows]
-    columns = [
-        [f"{cell:{side}{max(map(len, column))}}" for cell in column]
-        for side, column in zip(sides, zip(*rows, strict=True), strict=True)
-        if any(column[1:])
-    ]
+    columns = []
+    for side, column in zip(sides, zip(*rows, strict=True), strict=True):
+        if any(column[1:]):
+            padding = f"{side}{max(map(len, column))}"
+            columns.append([format(cell, padding) for cell in column])
     for cells in zip(*columns, strict=True):
         yield "  ".join(cells).rstrip()
 

@@ -44,14 +44,19 @@ def motif_of(start: Line, counts: "ArrayLike", name: str, **known: Any) -> Motif
     matrix = np.array(counts, float)
     if not matrix.any():
         raise start.error("this motif has no counts; give its matrix or remove it")
-    total = round(sorted(matrix.sum(1).tolist())[(len(matrix) - 1) // 2])
-    known.setdefault("sites", total if total > 1 else 0)
+    known.setdefault("sites", implied_sites(matrix.sum(1).tolist()))
     if known.get("alias") == name:
         del known["alias"]
     try:
         return Motif(matrix, name, **known)
     except MotifsmithError as error:
         raise start.error(str(error)) from None
+
+
+def implied_sites(totals: list[float]) -> int:
+    """Take the median of the positions' totals. Probabilities imply no sites."""
+    total = round(sorted(totals)[(len(totals) - 1) // 2])
+    return total if total > 1 else 0
 
 
 def counts_of(motif: Motif) -> Floats:

@@ -10,11 +10,12 @@ import numpy as np
 
 from ..alphabet import UNKNOWN
 from ..arrays import Codes, frozen
+from ..defaults import MAX_BASES
 from ..errors import InputError
 from ..sequences import COMPLEMENT, Loci, Sequences, plural
 from .genome import Contig, read_contigs
-from .peaks import Peak
-from .streams import FilePath, display_name
+from .peaks import Peak, parse_peaks
+from .streams import FilePath, Piece, display_name, join_text
 
 
 class _Window(NamedTuple):
@@ -24,10 +25,16 @@ class _Window(NamedTuple):
     clipped: bool
 
 
-def cut_windows(
-    peaks: list[Peak], source: str, genome: FilePath, width: int, mask_lowercase: bool, threads: int
+def read_peaks(
+    pieces: Iterable[Piece],
+    source: str,
+    genome: FilePath,
+    width: int,
+    mask_lowercase: bool,
+    threads: int,
 ) -> Sequences:
     """Return `width` bases around each summit, or for a width of 0 each whole peak."""
+    peaks = parse_peaks(join_text(pieces, source), source)
     ranks_on: dict[str, list[int]] = defaultdict(list)
     for rank, peak in enumerate(peaks):
         ranks_on[peak.contig].append(rank)
@@ -38,10 +45,16 @@ def cut_windows(
     # The genome passes by once, so cut from every contig that might be meant, and choose later.
     lengths: dict[str, int] = {}
     offers: dict[str, dict[str, list[_Window | None]]] = defaultdict(dict)
+    size = 0
     for contig in read_contigs(genome, mask_lowercase, threads):
         if contig.name in lengths:
             continue
         for name in spellings.get(_alias_key(contig.name), ()):
+            spans = (width or peaks[rank].end - peaks[rank].start for rank in ranks_on[name])
+            if (size := size + sum(min(span, contig.length) for span in spans)) > MAX_BASES:
+                raise InputError(
+                    f"{source}: more than {MAX_BASES:,} bases; lower --window, or give fewer peaks"
+                )
             cuts = [_cut(peaks[rank], width, contig, len(lengths)) for rank in ranks_on[name]]
             offers[name][contig.name] = cuts
         lengths[contig.name] = contig.length

@@ -6,7 +6,7 @@ import click
 from ..boundary import SAMPLE_FAILED, say
 
 
-@click.command("batch")
+@click.command("batch", short_help="Run many samples from a sheet.")
 @click.argument("sheet")
 @click.option("-o", "--output", required=True, metavar="DIR", help="Gets a folder for each sample.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")

@@ -10,7 +10,7 @@ from .. import options
 @click.argument("database", required=False)
 @click.option("--top", type=int, metavar="N", help="Matches to list for each motif.  [default: 5]")
 @options.combine(options.strand, options.threads)
-@click.option("--format", type=click.Choice(["table", "tsv", "json"]), default="table")
+@options.output_format("table", "tsv", "json")
 def command(format: str, **chosen: Any) -> None:
     """List the known motifs nearest to each of MOTIFS.
 

@@ -12,28 +12,28 @@ from .. import options
 @click.option("--column", metavar="HEADING", help="Which column of --values, if it has several.")
 @click.option(
     "--score",
-    type=click.Choice(["t", "logistic", "correlation"]),
+    type=click.Choice(["t", "logistic", "correlation"], case_sensitive=False),
     help="What to maximise.  [default: t; with --values: correlation]",
 )
 @click.option("--known", metavar="MOTIFS", help="Motifs that compete with the new one.")
 @click.option(
     "--known-density",
-    type=click.Choice(["equal", "fitted"]),
+    type=click.Choice(["equal", "fitted"], case_sensitive=False),
     help="Theirs: the new motif's, or fitted to each sequence.  [default: equal]",
 )
 @click.option(
     "--expected-sites", type=float, metavar="E", help="In all of INPUT.  [default: 1 a sequence]"
 )
 @click.option("--set-size", type=int, metavar="N", help="Sites that make a matrix.  [default: 20]")
-@click.option("--restarts", type=int, metavar="N", help="[default: 5]")
+@click.option("--restarts", type=int, metavar="N", help="Climbs to try.  [default: 5]")
 @click.option(
     "--start",
-    type=click.Choice(["words", "random"]),
+    type=click.Choice(["words", "random"], case_sensitive=False),
     help="From words that discriminate, or from random sites.  [default: words]",
 )
 @click.option(
     "--search",
-    type=click.Choice(["climb", "astar"]),
+    type=click.Choice(["climb", "astar"], case_sensitive=False),
     help="astar also backtracks from the summit.  [default: climb]",
 )
 @click.option(

@@ -9,7 +9,7 @@ from .. import options
 @options.control
 @click.option(
     "--kind",
-    type=click.Choice(["peaks", "reads", "promoters"]),
+    type=click.Choice(["peaks", "reads", "promoters"], case_sensitive=False),
     help="What the input is.  [default: guessed]",
 )
 @click.option("--min-width", type=int, metavar="W", help="The narrowest motif.  [default: 5]")

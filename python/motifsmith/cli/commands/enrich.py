@@ -5,7 +5,7 @@ import click
 from .. import options
 
 
-@click.command("enrich")
+@click.command("enrich", short_help="Rank known motifs by enrichment.")
 @click.argument("motifs")
 @options.combine(options.sequence_input, options.control)
 @click.option(
@@ -16,12 +16,12 @@ from .. import options
 )
 @click.option(
     "--sort",
-    type=click.Choice(["enrichment", "centrality"]),
+    type=click.Choice(["enrichment", "centrality"], case_sensitive=False),
     help="The test that ranks the motifs.  [default: enrichment]",
 )
 @click.option("--top", type=int, metavar="N", help="List only the first N.  [default: all]")
 @options.combine(options.strand, options.threads, options.random_seed)
-@click.option("--format", type=click.Choice(["table", "tsv", "json"]), default="table")
+@options.output_format("table", "tsv", "json")
 def command(format: str, **chosen: Any) -> None:
     """Rank known motifs by enrichment over a control or shuffles, and by centrality.
 

@@ -12,7 +12,7 @@ from .. import options
 @click.option("--max-n", type=int, metavar="N", help="Letters N.  [default: 2]")
 @click.option(
     "--score",
-    type=click.Choice(["total", "sequences"]),
+    type=click.Choice(["total", "sequences"], case_sensitive=False),
     help="Count all matches, or the sequences with one.  [default: total]",
 )
 @click.option(

@@ -12,12 +12,7 @@ from .. import options
 @click.option("--exact", is_flag=True, help="Also compute the exact distribution of the count.")
 @options.background(order=3)
 @options.combine(options.strand, options.threads)
-@click.option(
-    "--format",
-    type=click.Choice(["table", "json"]),
-    default="table",
-    help="What standard output gets.  [default: table]",
-)
+@options.output_format("table", "json")
 def command(pattern: str, format: str, **chosen: Any) -> None:
     """Count one IUPAC pattern and give its p-values."""
     from ...alphabet import check_pattern

@@ -7,7 +7,7 @@ import click
 from .. import options
 
 
-@click.command("scan")
+@click.command("scan", short_help="Find the sites of known motifs.")
 @click.argument("motifs")
 @options.sequence_input
 @click.option("--pvalue", type=float, metavar="P", help="The largest to report.  [default: 1e-4]")
@@ -22,7 +22,7 @@ from .. import options
 @options.combine(options.strand, options.threads)
 @click.option(
     "--format",
-    type=click.Choice(["tsv", "bed"]),
+    type=click.Choice(["tsv", "bed"], case_sensitive=False),
     default="tsv",
     help="FIMO's table, or BED6.  [default: tsv]",
 )

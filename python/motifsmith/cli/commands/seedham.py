@@ -22,7 +22,7 @@ from .. import options
 )
 @click.option(
     "--clip",
-    type=click.Choice(["cells", "words"]),
+    type=click.Choice(["cells", "words"], case_sensitive=False),
     help="Where corrected counts are cut at 0.  [default: cells]",
 )
 @click.option(

@@ -15,7 +15,9 @@ from .. import options
     help="Share of windows for EM; 1 is all.  [default: 0.01]",
 )
 @click.option(
-    "--score", type=click.Choice(["auc", "z"]), help="What ranks the motifs.  [default: auc]"
+    "--score",
+    type=click.Choice(["auc", "z"], case_sensitive=False),
+    help="What ranks the motifs.  [default: auc]",
 )
 @click.option(
     "--cofactors", is_flag=True, help="Mask the first motif's sites, and search what is left."
