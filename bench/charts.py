@@ -30,7 +30,6 @@ class Bars:
     labels: Sequence[str]
     series: Sequence[str]
     axis: str
-    log: bool = False
 
     def draw(self, figure: "Figure", rows: Rows) -> None:
         figure.set_size_inches(WIDTH, 0.9 + len(rows) * (0.12 + 0.14 * len(self.series)))
@@ -41,7 +40,7 @@ class Bars:
             bars = axes.barh(places, _numbers(rows, name), thickness, label=name, **style)
             axes.bar_label(bars, [row[name] for row in rows], padding=3, fontsize=8)
         axes.set_yticks(range(len(rows)), [", ".join(r[k] for k in self.labels) for r in rows])
-        axes.set(xlabel=self.axis, xscale="log" if self.log else "linear", xmargin=0.08)
+        axes.set(xlabel=self.axis, xmargin=0.08)
         axes.invert_yaxis()
         if len(self.series) > 1:
             figure.legend(loc="outside upper right", ncols=len(self.series))
@@ -56,7 +55,6 @@ class Lines:
     axis: str
     across: str = ""
     down: str = ""
-    log: bool = False
 
     def draw(self, figure: "Figure", rows: Rows) -> None:
         downs, acrosses = (_distinct(r.get(k) for r in rows) for k in (self.down, self.across))
@@ -68,11 +66,12 @@ class Lines:
             for name in self.series:
                 style = {"color": "black", "linestyle": "--"} if _published(name) else {}
                 points = _numbers(own, self.x), _numbers(own, name)
-                axes.plot(*points, marker="o", markersize=3, label=name, **style)
+                axes.plot(*points, marker="o", markersize=3, clip_on=False, label=name, **style)
             pairs = (self.down, down), (self.across, across)
             axes.set_title("; ".join(f"{key}: {value}" for key, value in pairs if key))
-            axes.set_yscale("log" if self.log else "linear")
             axes.xaxis.get_major_locator().set_params(integer=True, nbins=6)
+        for axes in grid[:, 0]:
+            axes.set_ylim(bottom=0)
         figure.supxlabel(self.x, fontsize=9)
         figure.supylabel(self.axis, fontsize=9)
         figure.legend(handles=grid[0, 0].lines, loc="outside upper right", ncols=len(self.series))

@@ -165,7 +165,7 @@ def distractor() -> Table:
 def known() -> Table:
     """Figure 2D: a second motif is in the positives only, and DIPS may be told of it."""
     informed = {"dips --known": lambda experiment: experiment.dips(known=experiment.distractor)}
-    return distracted("+", {**informed, "dips": Experiment.dips})
+    return distracted("+", {"dips": Experiment.dips, **informed})
 
 
 def fly_factor(motif: ms.Motif) -> tuple[object, ...]:
