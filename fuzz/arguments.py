@@ -155,7 +155,10 @@ def run(count: int | None) -> Iterator[str]:
                 use(function(**{**valid, name: values[number]}))
         except ms.MotifsmithError:
             pass
-        except (Exception, Hang) as error:
+        except Hang:
+            if name != "trials":  # billions of them are within the limits, and take hours
+                yield f"{label}: hangs"
+        except Exception as error:
             if "truth value" not in str(error):  # NumPy's own refusal of an array as a flag
                 yield f"{label}: {error!r:.200}"
 

@@ -51,7 +51,8 @@ class Result:
             warnings=tuple(self.warnings) if isinstance(self.warnings, list) else self.warnings,
             composition=tuple(shares.tolist()),
         )
-        check_type("warnings", self.warnings, tuple)
+        for warning in check_type("warnings", self.warnings, tuple):
+            check_type("a warning", warning, str)
 
     @classmethod
     def of(

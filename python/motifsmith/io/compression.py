@@ -20,7 +20,7 @@ _MAGIC = {
 
 def unwrap(file: IO[bytes], name: str, stack: ExitStack) -> tuple[bytes, IO[bytes]]:
     """Return the first few bytes of a file's content, and a stream of the rest."""
-    stream = file
+    stream = file if file.seekable() else io.BufferedReader(_Rewound(b"", file))
     for _ in range(MAX_LAYERS + 1):
         head = stream.read(8)
         kind = next((kind for magic, kind in _MAGIC.items() if head.startswith(magic)), None)
@@ -28,7 +28,7 @@ def unwrap(file: IO[bytes], name: str, stack: ExitStack) -> tuple[bytes, IO[byte
             return head, stream
         rewound = io.BufferedReader(_Rewound(head, stream))
         if kind == "zip":
-            archive = file if stream is file and file.seekable() else _held(rewound, name)
+            archive = file if stream is file else _held(rewound, name)
             stream = stack.enter_context(_only_member(archive, name))
         else:
             stream = stack.enter_context(_decompressed(rewound, kind))
@@ -36,7 +36,10 @@ def unwrap(file: IO[bytes], name: str, stack: ExitStack) -> tuple[bytes, IO[byte
 
 
 class _Rewound(io.RawIOBase):
-    """A stream with the bytes that were taken to identify it put back. Pipes cannot seek."""
+    """A stream with the bytes that were taken to identify it put back. Pipes cannot seek.
+
+    It returns to Python after each read of a pipe, so that no Ctrl-C waits for more input.
+    """
 
     def __init__(self, head: bytes, rest: IO[bytes]) -> None:
         self._head, self._rest = io.BytesIO(head), rest
@@ -45,7 +48,7 @@ class _Rewound(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int:
-        return self._head.readinto(buffer) or self._rest.readinto(buffer)  # type: ignore[attr-defined]
+        return self._head.readinto(buffer) or self._rest.readinto1(buffer)  # type: ignore[attr-defined]
 
 
 def _decompressed(stream: IO[bytes], kind: Any) -> Any:
