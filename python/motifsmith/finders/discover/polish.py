@@ -12,8 +12,10 @@ from .search import Candidate
 
 STEPS = 4
 STEP_SIZE = 0.8
-DENSER = 2
-STIFFNESS, STIFFNESS_PER_SITE = 8.0, 0.01  # of the pull back to EM's matrix
+DENSER = 4
+STIFFNESS, STIFFNESS_PER_SITE = 8.0, 0.003  # of the pull back to EM's matrix
+SPARE_COLUMNS = 4  # blank ones at each end, for flanks too faint for EM
+FAINT_COLUMN_BITS = 0.02
 ODDS_FLOOR = 30.0  # stands for the weak windows that were not sampled
 SHRINKAGE = 0.85  # of the log odds: new sequences fit less well than those tuned on
 
@@ -22,16 +24,24 @@ def polish(setting: Setting, candidate: Candidate) -> Motif:
     details = {"seed": candidate.seed, "repeat": is_simple_repeat(candidate.matrix)}
     # In reads, tuning would learn the library's bias. A few dozen sequences are too few for it.
     if setting.learns_preferences:
-        matrix = _tuned(setting, Model(candidate.matrix, 0, candidate.fit.model.sites))
+        start = Model(_widened(setting, candidate.matrix), 0, candidate.fit.model.sites)
+        matrix = _trimmed(setting, _tuned(setting, start), FAINT_COLUMN_BITS)
     else:
-        matrix = _trimmed(setting, candidate.matrix)
+        matrix = _trimmed(setting, candidate.matrix, BLANK_COLUMN_BITS)
     return Motif(matrix, log10_pvalue=candidate.log10_pvalue, details=details)
 
 
-def _trimmed(setting: Setting, matrix: Floats) -> Floats:
-    clear = np.flatnonzero(information(matrix) >= BLANK_COLUMN_BITS)
-    wide_enough = len(clear) and clear[-1] - clear[0] + 1 >= setting.widths.start
-    return matrix[clear[0] : clear[-1] + 1] if wide_enough else matrix
+def _widened(setting: Setting, matrix: Floats) -> Floats:
+    spare = np.full((min(SPARE_COLUMNS, (setting.widths[-1] - len(matrix)) // 2), 4), 0.25)
+    return np.concatenate([spare, matrix, spare])
+
+
+def _trimmed(setting: Setting, matrix: Floats, least_bits: float) -> Floats:
+    """Drop the fainter end column for as long as it has too little information."""
+    bits, first, last = information(matrix), 0, len(matrix) - 1
+    while last - first >= setting.widths.start and min(bits[first], bits[last]) < least_bits:
+        first, last = (first + 1, last) if bits[first] < bits[last] else (first, last - 1)
+    return matrix[first : last + 1]
 
 
 def _tuned(setting: Setting, model: Model) -> Floats:
