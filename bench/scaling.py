@@ -1,6 +1,7 @@
 """How each command grows with its input, and what it gains from a second thread."""
 
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,13 @@ import motifsmith as ms
 from .harness import Cost, motifsmith, scratch, write_fasta
 from .table import Table
 
-PLANTED = ("CCASYAGRKGGCR", "TGASTCAG")
+# By the share of sequences with a site. Real peaks, too, give several motifs.
+PLANTED = {
+    "CCASYAGRKGGCR": 0.6,
+    "TGASTCAG": 0.2,
+    **dict.fromkeys(["GTCACGTGAC", "TGTTTACWYA", "ACCGGAAGTR", "RRCCAATSRG"], 0.1),
+    **dict.fromkeys(["CAAAGTCCAR", "ATGCAAATKA", "CTAWAAATAG", "AAGATGGCGG"], 0.05),
+}
 SCANNED_MATRICES = 300
 
 
@@ -24,15 +31,20 @@ class Job(NamedTuple):
 
 
 def simulated(path: Path, count: int, length: int) -> Path:
+    planted = dict(islice(PLANTED.items(), length // 20))  # as many as there is room for
     made = ms.simulate(
-        list(PLANTED), sequences=count, length=length, fraction=[0.6, 0.2], mutation_rate=0.08
+        list(planted),
+        sequences=count,
+        length=length,
+        fraction=list(planted.values()),
+        mutation_rate=0.08,
     )
     return write_fasta(path, made.sequences)
 
 
 def control(folder: Path, count: int) -> list[object]:
-    made = ms.simulate(PLANTED[1], sequences=count, length=200, fraction=0.2, random_seed=1)
-    return ["--control", write_fasta(folder / "control.fa", made.sequences), "--width", 8]
+    made = ms.simulate("TGASTCAG", sequences=count, length=200, fraction=0.2, random_seed=1)
+    return ["--control", write_fasta(folder / "control.fa", made.sequences), "--width", 8, "-n", 3]
 
 
 def matrices(folder: Path, count: int) -> list[object]:
@@ -48,10 +60,10 @@ def matrices(folder: Path, count: int) -> list[object]:
 JOBS = [
     Job("seedham", 40, 250_000, 2_500_000, lambda folder, count: ["--width", 18]),
     Job("seme", 200, 5000, 50_000),
-    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["-n", 5]),
+    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["-n", 10]),
     Job("dips", 200, 1000, 10_000, control),
-    Job("scan", 200, 10_000, 100_000, matrices),
-    Job("discover", 200, 5000, 2_000_000),
+    Job("scan", 200, 10_000, 400_000, matrices),
+    Job("discover", 200, 5000, 4_000_000),
 ]
 
 

@@ -2,12 +2,24 @@
 
 #include "bindings/arrays.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace motifsmith::bindings {
 void register_runtime(py::module_ module) {
     module.def("supported_levels", [] {
         py::list names;
         for (const auto name : supported_levels()) names.append(name);
         return names;
+    });
+
+    // glibc hands large blocks back to the system, and faulting them in again is slow.
+    module.def("keep_freed_memory", [] {
+#ifdef __GLIBC__
+        mallopt(M_MMAP_THRESHOLD, 16 << 20);
+        mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
     });
 
     py::class_<Runtime>(module, "Runtime")

@@ -14,12 +14,16 @@ void register_scan(py::module_ module) {
         return to_arrays(without_gil(
             [&] { return Scanner(runtime, sequences, weights, both_strands).best_sites(); }));
     });
-    module.def("sites_above", [](Runtime& runtime, const Sequences& sequences,
-                                 const Matrix& weights, bool both_strands, float threshold) {
-        return to_arrays(without_gil([&] {
-            return Scanner(runtime, sequences, weights, both_strands).sites_above(threshold);
-        }));
-    });
+    const auto define_search = [&](const char* name, ScoredSites (Scanner::*find)(float) const) {
+        module.def(name, [find](Runtime& runtime, const Sequences& sequences, const Matrix& weights,
+                                bool both_strands, float threshold) {
+            return to_arrays(without_gil([&] {
+                return (Scanner(runtime, sequences, weights, both_strands).*find)(threshold);
+            }));
+        });
+    };
+    define_search("sites_above", &Scanner::sites_above);
+    define_search("separate_sites_above", &Scanner::separate_sites_above);
 
     py::class_<Alignment>(module, "Alignment")
         .def_readonly("cosine", &Alignment::cosine)

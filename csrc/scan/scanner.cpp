@@ -146,6 +146,23 @@ ScoredSites Scanner::sites_above(float threshold) const {
         });
 }
 
+ScoredSites Scanner::separate_sites_above(float threshold) const {
+    auto [sites, scores] = sites_above(threshold);
+    std::size_t runs = 0, run_end = 0;
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+        const bool opens_run = position_of(sites[i]) >= run_end;
+        run_end = position_of(sites[i]) + columns_.size();
+        runs += opens_run;
+        if (opens_run || scores[i] > scores[runs - 1]) {
+            sites[runs - 1] = sites[i];
+            scores[runs - 1] = scores[i];
+        }
+    }
+    sites.resize(runs);
+    scores.resize(runs);
+    return {std::move(sites), std::move(scores)};
+}
+
 ScoredSites Scanner::draw(double rate, std::span<const float> log_draws, std::uint64_t seed) const {
     require(rate > 0, "the sampling rate must be positive");
     require(log_draws.size() >= stretch, "too few draws");

@@ -21,6 +21,9 @@ public:
     /// The sites whose score reaches `threshold`, in order.
     ScoredSites sites_above(float threshold) const;
 
+    /// Of those, the first best of each run of overlapping ones.
+    ScoredSites separate_sites_above(float threshold) const;
+
     /// Take each window with the probability min(1, rate * 2 ^ its rough score), and give it the
     /// inverse as its "score". In order. A rough score has each column rounded to a 254th of the
     /// range in which windows are drawn at all.

@@ -43,6 +43,16 @@ private:
 #endif
 };
 
+/// Right for known bases only. On AMD, a lookup among four is much quicker than among eight.
+Floats look_up_known(const ColumnScores& scores, Codes codes) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    const __m128 bases = _mm_loadu_ps(scores.data());
+    return _mm256_permutevar_ps(_mm256_set_m128(bases, bases), reinterpret_cast<__m256i>(codes));
+#else
+    return Column(scores)[codes];
+#endif
+}
+
 std::uint32_t true_floats(Codes comparison) {
 #if defined(__AVX512F__)
     return _mm512_movepi32_mask(reinterpret_cast<__m512i>(comparison));
@@ -77,21 +87,25 @@ template <bool both_strands>
 void score_codes(const std::int32_t* codes, std::size_t windows,
                  std::span<const ColumnScores> columns, float* scores,
                  const ColumnScores* reverse_columns, float* reverse_scores) {
-    constexpr std::size_t parts = 4;  // independent sums hide the latency of addition
+    constexpr std::size_t parts =
+        step == 16 ? 4 : 2;  // independent sums hide the latency of addition
     for (std::size_t start = 0; start < windows; start += parts * step) {
         Floats forward[parts] = {}, reverse[parts] = {};
+        Codes seen[parts] = {};
         for (std::size_t j = 0; j < columns.size(); ++j) {
-            const Column column(columns[j]),
-                opposite(both_strands ? reverse_columns[j] : columns[j]);
             for (std::size_t part = 0; part < parts; ++part) {
                 const Codes window = load(codes + start + part * step + j);
-                forward[part] += column[window];
-                if (both_strands) reverse[part] += opposite[window];
+                seen[part] |= window;
+                forward[part] += look_up_known(columns[j], window);
+                if (both_strands) reverse[part] += look_up_known(reverse_columns[j], window);
             }
         }
         for (std::size_t part = 0; part < parts; ++part) {
-            store(scores + start + part * step, forward[part]);
-            if (both_strands) store(reverse_scores + start + part * step, reverse[part]);
+            const Codes known = seen[part] < std::int32_t{unknown};
+            const Floats never = broadcast(-std::numeric_limits<float>::infinity());
+            const std::size_t at = start + part * step;
+            store(scores + at, known ? forward[part] : never);
+            if (both_strands) store(reverse_scores + at, known ? reverse[part] : never);
         }
     }
 }

@@ -19,7 +19,8 @@ inline constexpr std::size_t max_scored_width = 256;
 inline constexpr std::size_t max_scored_windows = 2048;
 
 /// scores[i] is the sum of the columns' scores for the window at i, for i below `windows`.
-/// Bases past the end of `bases` are unknown. `reverse_*` may be empty, for one strand.
+/// One with an unknown base, or past the end of `bases`, scores -infinity. `reverse_*` may be
+/// empty, for one strand.
 template <Level>
 void score_windows(std::span<const std::uint8_t> bases, std::size_t windows,
                    std::span<const ColumnScores> columns, float* scores,

@@ -52,4 +52,4 @@ def unpack_words(words: Words, width: int) -> Codes:
 
 
 def decode_word(word: int, width: int) -> str:
-    return decode(unpack_words(np.array([word], np.uint64), width))
+    return "".join("ACGT"[int(word) >> shift & 3] for shift in range(2 * width - 2, -1, -2))

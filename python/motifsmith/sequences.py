@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import pairwise
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from .names import Numbered, distinct_names, split_names
 from .runtime import Runtime, announce, count_threads
 
 COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
+DECODED_AT_ONCE = 1 << 16  # bases
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +94,14 @@ class Sequences:
         return decode(self.bases[self.starts[index] : self.starts[index + 1] - 1], self.rna)
 
     def __iter__(self) -> Iterator[str]:
-        return map(self.__getitem__, range(len(self)))
+        first = 0
+        while first < len(self):
+            begin = self.starts[first]
+            last = int(np.searchsorted(self.starts, begin + DECODED_AT_ONCE))
+            starts = self.starts[first : last + 1]
+            text = decode(self.bases[begin : starts[-1]], self.rna)
+            yield from (text[a : b - 1] for a, b in pairwise((starts - begin).tolist()))
+            first = last
 
     def __repr__(self) -> str:
         return f"<{len(self):,} sequences, {self.total_length:,} bases, from {self.source}>"

@@ -34,6 +34,14 @@ def test_window_scores_equal_the_definition(level, width, both):
     expected = [(site, score) for own in scored for site, score in own.items() if score >= 0]
     assert list(zip(sites, scores, strict=True)) == expected
 
+    runs = []
+    for site, score in expected:
+        if not runs or site // 2 - runs[-1][-1][0] // 2 >= width:
+            runs.append([])
+        runs[-1].append((site, score))
+    bests = [max(run, key=lambda found: found[1]) for run in runs]
+    assert list(zip(*_core.scan.separate_sites_above(*query, 0), strict=True)) == bests
+
     for own, site, score in zip(scored, *_core.scan.best_sites(*query), strict=True):
         assert score == max(own.values(), default=-np.inf)
         assert not own or site == max(own, key=own.get)

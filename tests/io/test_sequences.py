@@ -254,3 +254,8 @@ def test_sequences_cannot_be_changed_once_they_are_checked():
         assert list(held) == ["AC"]
         with pytest.raises(ValueError, match="WRITEABLE"):
             held.bases.flags.writeable = True
+
+
+def test_iteration_crosses_its_blocks():
+    strings = ["ACGTN" * length for length in (1, 30_000, 2, 13_104, 1, *range(1, 400))]
+    assert list(ms.read_sequences(strings)) == strings

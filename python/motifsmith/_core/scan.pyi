@@ -11,6 +11,9 @@ def best_sites(
 def sites_above(
     runtime: Runtime, sequences: Sequences, weights: Floats, both_strands: bool, threshold: float, /
 ) -> tuple[Integers, NDArray[np.float32]]: ...
+def separate_sites_above(
+    runtime: Runtime, sequences: Sequences, weights: Floats, both_strands: bool, threshold: float, /
+) -> tuple[Integers, NDArray[np.float32]]: ...
 
 class Alignment:
     cosine: float

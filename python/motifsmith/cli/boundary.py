@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import click
 
+from .. import _core
 from ..errors import MotifsmithError
 from ..invocation import command_line
 
@@ -22,11 +23,8 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     """Run a command and return its exit status. MOTIFSMITH_DEBUG=1 shows tracebacks."""
     # NumPy's linear algebra threads only cost start-up time: the kernels have their own.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if arguments is None:  # the process is ours, and it makes little garbage to look for
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)
-        if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes whatever the platform
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    if arguments is None:
+        _own_the_process()
     if sys.stdout is None:
         return BROKEN_PIPE
     given = list(sys.argv[1:] if arguments is None else arguments)
@@ -54,6 +52,15 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
     finally:
         command_line.reset(token)
     return 0
+
+
+def _own_the_process() -> None:
+    """Make the settings that a library must leave to the program that calls it."""
+    gc.set_threshold(100_000)  # there is little garbage to look for
+    atexit.register(gc.freeze)
+    _core.runtime.keep_freed_memory()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes whatever the platform
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
 
 
 def say(message: str, name: str = "motifsmith") -> None:

@@ -72,7 +72,5 @@ def find_sites(
 ) -> tuple[Sites, NDArray[np.float32]]:
     """Return the best of each run of overlapping windows above the threshold, and its score."""
     query = sequences.core, motif.weights, setting.both_strands, threshold
-    packed, scores = _core.scan.sites_above(setting.runtime, *query)
-    opens_run = np.diff(packed >> 1, prepend=-motif.width) >= motif.width
-    best = np.lexsort((-scores, np.cumsum(opens_run)))[opens_run]
-    return Sites(sequences, packed[best], motif.width), scores[best]
+    packed, scores = _core.scan.separate_sites_above(setting.runtime, *query)
+    return Sites(sequences, packed, motif.width), scores

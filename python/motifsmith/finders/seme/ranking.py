@@ -48,8 +48,7 @@ class Ranking:
 
         def count_sites(side: Sequences) -> int:
             query = side.core, motif.weights, self.both_strands, threshold
-            positions = _core.scan.sites_above(self.runtime, *query)[0] >> 1
-            return int(np.count_nonzero(np.diff(positions, prepend=-motif.width) >= motif.width))
+            return len(_core.scan.separate_sites_above(self.runtime, *query)[0])
 
         found, by_chance = count_sites(self.positives), count_sites(self.negatives)
         here, there = (s.windows(motif.width).sum() for s in (self.positives, self.negatives))
