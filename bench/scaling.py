@@ -60,10 +60,10 @@ def matrices(folder: Path, count: int) -> list[object]:
 JOBS = [
     Job("seedham", 40, 250_000, 2_500_000, lambda folder, count: ["--width", 18]),
     Job("seme", 200, 5000, 50_000),
-    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["-n", 10]),
+    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["--width", 11, "-n", 3]),
     Job("dips", 200, 1000, 10_000, control),
-    Job("scan", 200, 10_000, 400_000, matrices),
-    Job("discover", 200, 5000, 4_000_000),
+    Job("scan", 200, 10_000, 500_000, matrices),
+    Job("discover", 200, 5000, 3_000_000),
 ]
 
 
@@ -71,7 +71,7 @@ def costs(job: Job, count: int, *threads: int) -> list[Cost]:
     with scratch() as folder:
         path = simulated(folder / "input.fa", count, job.length)
         command = job.command, *job.options(folder, count), path
-        return [motifsmith(*command, "--threads", number) for number in threads]
+        return [motifsmith(*command, "--threads", number, repeats=3) for number in threads]
 
 
 def size() -> Table:

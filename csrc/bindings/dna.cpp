@@ -30,6 +30,9 @@ void register_dna(py::module_ module) {
             return to_array(std::move(probabilities));
         });
 
+    module.def("indices_at", [](const Sequences& sequences, const Array<std::int64_t>& positions) {
+        return to_array(without_gil([&] { return indices_at(sequences, view(positions)); }));
+    });
     module.def("count_windows", [](const Sequences& sequences, std::size_t width) {
         return to_array(without_gil([&] { return count_windows(sequences, width); }));
     });

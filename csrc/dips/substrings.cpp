@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "index/word_table.hpp"
 
 namespace motifsmith::dips {
 namespace {
+constexpr std::size_t least_slice_bases = 1 << 18;
+
 /// Walks the sorted words as a trie, and keeps the best in a heap whose top is the worst.
 class Ranking {
 public:
@@ -85,20 +87,30 @@ private:
 Substrings::Substrings(Runtime& runtime, const Sequences& sequences, int width, bool both_strands)
     : width_(width) {
     require_word_width(width);
+    const std::size_t size = sequences.bases.size();
+    const auto slices = split(size, size / runtime.workers(size / least_slice_bases) + 1);
     const auto for_each_substring = [&](auto&& visit) {
-        for_each_word(sequences.bases, width, [&](std::size_t, Word word) {
-            visit(word);
-            if (both_strands) visit(reverse_complement(word, width));
+        runtime.for_each(slices.size(), [&](std::size_t slice, unsigned) {
+            for_each_word(sequences.windows_from(slices[slice], width), width,
+                          [&](std::size_t, Word word) {
+                              visit(slice, word);
+                              if (both_strands) visit(slice, reverse_complement(word, width));
+                          });
         });
     };
-    // Deal the words out by their first letters, then sort each pile.
-    const int prefix = std::min(width, 7), shift = 2 * (width - prefix);
-    std::vector<std::size_t> bounds(word_mask(prefix) + 2);
-    for_each_substring([&](Word word) { ++bounds[word >> shift]; });
-    std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
+    // Each slice deals its words out by their first letters. Then each pile is sorted.
+    const int prefix = std::min(width, 8), shift = 2 * (width - prefix);
+    const std::size_t piles = word_mask(prefix) + 1;
+    std::vector<std::size_t> places(slices.size() * piles), bounds{0};
+    for_each_substring([&](auto slice, Word word) { ++places[slice * piles + (word >> shift)]; });
+    for (std::size_t pile = 0, total = 0; pile < piles; ++pile) {
+        for (auto i = pile; i < places.size(); i += piles) total += std::exchange(places[i], total);
+        bounds.push_back(total);
+    }
     words_.resize(bounds.back());
-    for_each_substring([&](Word word) { words_[--bounds[word >> shift]] = word; });
-    const auto blocks = split(bounds.size() - 1, 256);
+    for_each_substring(
+        [&](auto slice, Word word) { words_[places[slice * piles + (word >> shift)]++] = word; });
+    const auto blocks = split(shift ? piles : 0, 1024);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         for (std::size_t pile = blocks[block].begin; pile < blocks[block].end; ++pile) {
             std::sort(words_.begin() + bounds[pile], words_.begin() + bounds[pile + 1]);

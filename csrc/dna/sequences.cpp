@@ -40,6 +40,28 @@ void require_inside(const Sequences& sequences, std::span<const Site> sites, std
     }
 }
 
+std::vector<std::int64_t> indices_at(const Sequences& sequences,
+                                     std::span<const std::int64_t> positions) {
+    constexpr std::ptrdiff_t nearby = 128;
+    const auto starts = sequences.starts;
+    std::vector<std::int64_t> indices;
+    indices.reserve(positions.size());
+    std::ptrdiff_t index = 0;
+    for (const std::int64_t position : positions) {
+        const bool is_near = index >= 0 && index + nearby < std::ssize(starts) &&
+                             starts[index] <= position && position < starts[index + nearby];
+        if (is_near) {
+            for (auto step = nearby / 2; step; step /= 2) {
+                index += step * (starts[index + step] <= position);
+            }
+        } else {
+            index = sequences.index_at(position);
+        }
+        indices.push_back(index);
+    }
+    return indices;
+}
+
 std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width) {
     std::vector<std::int64_t> windows(sequences.size());
     const std::uint8_t* bases = sequences.bases.data();

@@ -59,6 +59,10 @@ inline std::uint8_t site_base(const std::uint8_t* bases, Site site, std::ptrdiff
 /// Throws std::invalid_argument if a site of `width` reaches outside the bases.
 void require_inside(const Sequences& sequences, std::span<const Site> sites, std::size_t width);
 
+/// Sequences::index_at for each position, which is quickest if they rise. -1 before the first.
+std::vector<std::int64_t> indices_at(const Sequences& sequences,
+                                     std::span<const std::int64_t> positions);
+
 /// The number of windows of `width` without an unknown base, per sequence.
 std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width);
 

@@ -138,7 +138,7 @@ class Sequences:
 
     def index_at(self, positions: Integers) -> Integers:
         """Return the index of the sequence that holds each position."""
-        return np.searchsorted(self.starts, positions, "right") - 1
+        return _core.dna.indices_at(self.core, positions).reshape(np.shape(positions))[()]
 
     def locate(self, packed: Integers, widths: Integers | int) -> Places:
         """Place sites, each given as 2 * position, plus 1 on the reverse strand."""

@@ -146,6 +146,17 @@ def test_slopes_are_the_derivatives_of_scores(name):
 
 
 @pytest.mark.parametrize("width", [2, 5, 11])
+def test_substrings_are_sorted_however_threads_slice_them(width):
+    sequences = ms.simulate(sequences=3000, length=300).sequences
+    starts = (sequences.starts[:-1, None] + np.arange(301 - width)).ravel()
+    sites = np.concatenate([2 * starts, 2 * starts + 1])
+    expected = np.sort(_core.dna.site_words(sequences.core, sites, width))
+    for threads in 1, 3:
+        substrings = _core.dips.Substrings(start_runtime(threads), sequences.core, width, True)
+        assert np.array_equal(substrings.at(np.arange(len(substrings))), expected)
+
+
+@pytest.mark.parametrize("width", [2, 5, 11])
 def test_best_additions_are_the_top_of_all_free_substrings(width):
     letters, runtime = random_sequences(width, 4, 20, 40, "ACGT" * 9 + "N"), start_runtime()
     words = Counter(word for s in letters for _, word in windows(s, width))

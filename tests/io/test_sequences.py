@@ -259,3 +259,12 @@ def test_sequences_cannot_be_changed_once_they_are_checked():
 def test_iteration_crosses_its_blocks():
     strings = ["ACGTN" * length for length in (1, 30_000, 2, 13_104, 1, *range(1, 400))]
     assert list(ms.read_sequences(strings)) == strings
+
+
+def test_a_position_is_placed_in_its_sequence_in_any_order():
+    random = np.random.default_rng(1)
+    sequences = ms.read_sequences(["A" * length for length in random.integers(1, 9, 2000)])
+    positions = random.integers(-5, len(sequences.bases) + 5, 5000)
+    for asked in positions, np.sort(positions), np.sort(positions)[::90], positions[None], 7:
+        expected = np.searchsorted(sequences.starts, asked, "right") - 1
+        assert np.array_equal(sequences.index_at(asked), expected)
