@@ -1,5 +1,6 @@
 #pragma once
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "dna/words.hpp"
@@ -13,6 +14,7 @@ inline constexpr int max_table_width = 12;
 template <class CellOf>
 std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequences, int width,
                                        std::size_t cells, CellOf cell_of) {
+    constexpr std::size_t cached_cells = 1 << 17;
     require(sequences.bases.size() <= UINT32_MAX, "too many bases for 32-bit counts");
     const auto blocks = split(sequences.bases.size(), std::max<std::size_t>(cells / 4, 1 << 18));
     const unsigned workers = std::min<std::size_t>(runtime.workers(blocks.size()),
@@ -23,8 +25,21 @@ std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequen
         blocks.size(),
         [&](std::size_t block, unsigned worker) {
             std::uint32_t* table = tables[worker].data();
-            for_each_word(sequences.windows_from(blocks[block], width), width,
-                          [=](std::size_t, Word word) { ++table[cell_of(word)]; });
+            const auto bases = sequences.windows_from(blocks[block], width);
+            if (cells <= cached_cells) {
+                return for_each_word(bases, width,
+                                     [=](std::size_t, Word word) { ++table[cell_of(word)]; });
+            }
+            // Each cell is fetched some words before it is raised, so that many misses overlap.
+            std::uint32_t spare = 0, *waiting[64];
+            std::ranges::fill(waiting, &spare);
+            std::size_t turn = 0;
+            for_each_word(bases, width, [&, table, cell_of](std::size_t, Word word) {
+                std::uint32_t* cell = table + cell_of(word);
+                __builtin_prefetch(cell);
+                ++*std::exchange(waiting[turn++ % std::size(waiting)], cell);
+            });
+            for (std::uint32_t* cell : waiting) ++*cell;
         },
         workers);
     for (unsigned worker = 1; worker < workers; ++worker) {

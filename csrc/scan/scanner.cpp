@@ -98,9 +98,8 @@ ScoredSites Scanner::best_sites() const {
 
     const auto blocks = sequences_.blocks(block_bases);
     runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned) {
-        alignas(64) float scores[3][stretch + simd::group] = {};
+        alignas(64) float scores[2][stretch + simd::group] = {};
         const float *forward = scores[0], *reverse = scores[!reverse_columns_.empty()];
-        float* either = scores[2];
         std::size_t index = blocks[block].begin;
         const std::size_t last = starts[blocks[block].end];
         for (std::size_t first = starts[index]; first < last; first += stretch) {
@@ -108,13 +107,14 @@ ScoredSites Scanner::best_sites() const {
             const std::size_t size = std::min(stretch, last - first);
             score(sequences_.bases.subspan(first), size, columns_, scores[0], reverse_columns_,
                   scores[1]);
-            for (std::size_t i = 0; i < size; ++i) either[i] = std::max(forward[i], reverse[i]);
             for (std::size_t begin = 0; begin < size;) {
                 const std::size_t sequence_end = starts[index + 1] - first;
                 const std::size_t end = std::min(sequence_end, size);
-                const std::size_t top = begin + find_largest(either + begin, end - begin);
-                if (either[top] > best.scores[index]) {
-                    best.scores[index] = either[top];
+                const std::size_t top =
+                    begin + find_largest(forward + begin, reverse + begin, end - begin);
+                const float either = std::max(forward[top], reverse[top]);
+                if (either > best.scores[index]) {
+                    best.scores[index] = either;
                     best.sites[index] = make_site(first + top, reverse[top] > forward[top]);
                 }
                 index += end == sequence_end;

@@ -1,7 +1,6 @@
 #include "simd/scoring.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <limits>
 
 #include "dna/sequences.hpp"
@@ -50,17 +49,6 @@ Floats look_up_known(const ColumnScores& scores, Codes codes) {
     return _mm256_permutevar_ps(_mm256_set_m128(bases, bases), reinterpret_cast<__m256i>(codes));
 #else
     return Column(scores)[codes];
-#endif
-}
-
-std::uint32_t true_floats(Codes comparison) {
-#if defined(__AVX512F__)
-    return _mm512_movepi32_mask(reinterpret_cast<__m512i>(comparison));
-#elif defined(__AVX2__)
-    return _mm256_movemask_ps(reinterpret_cast<__m256>(comparison));
-#else
-    const Codes bits = comparison & Codes{1, 2, 4, 8};
-    return bits[0] | bits[1] | bits[2] | bits[3];
 #endif
 }
 
@@ -127,23 +115,23 @@ void score_windows(std::span<const std::uint8_t> bases, std::size_t windows,
 MOTIFSMITH_INSTANTIATE(score_windows);
 
 template <Level>
-std::size_t find_largest(const float* values, std::size_t size) {
-    Codes lane;
-    for (std::size_t i = 0; i < step; ++i) lane[i] = i;
+std::size_t find_largest(const float* first, const float* second, std::size_t size) {
+    Codes places;
+    for (std::size_t i = 0; i < step; ++i) places[i] = i;
     Floats best = broadcast(-std::numeric_limits<float>::infinity());
-    for (std::size_t start = 0; start < size; start += step) {
-        const Floats next = load(values + start);
-        const Codes better = (lane < static_cast<std::int32_t>(size - start)) & (next > best);
+    Codes best_places{};
+    for (std::size_t start = 0; start < size; start += step, places += std::int32_t{step}) {
+        const Floats a = load(first + start), b = load(second + start), next = a > b ? a : b;
+        const Codes better = (places < static_cast<std::int32_t>(size)) & (next > best);
         best = better ? next : best;
+        best_places = better ? places : best_places;
     }
     float largest = best[0];
     for (std::size_t i = 1; i < step; ++i) largest = std::max(largest, best[i]);
-    for (std::size_t start = 0; start < size; start += step) {
-        if (const auto hits = true_floats(load(values + start) == largest)) {
-            return start + std::countr_zero(hits);
-        }
-    }
-    return 0;
+    best_places = best == largest ? best_places : places;
+    std::int32_t place = best_places[0];
+    for (std::size_t i = 1; i < step; ++i) place = std::min<std::int32_t>(place, best_places[i]);
+    return place;
 }
 MOTIFSMITH_INSTANTIATE(find_largest);
 

@@ -26,9 +26,10 @@ void score_windows(std::span<const std::uint8_t> bases, std::size_t windows,
                    std::span<const ColumnScores> columns, float* scores,
                    std::span<const ColumnScores> reverse_columns, float* reverse_scores);
 
-/// The index of the first largest of `size` values. A whole group after them must be readable.
+/// The first index below `size` at which either array has the largest value of both. A whole group
+/// after them must be readable.
 template <Level>
-std::size_t find_largest(const float* values, std::size_t size);
+std::size_t find_largest(const float* first, const float* second, std::size_t size);
 
 /// Frames are the bases around windows, eight columns to a word and the first in the low four
 /// bits. Word k of window i is frames[k * stride + i].

@@ -68,7 +68,7 @@ def test_too_many_sites_are_refused(monkeypatch):
         ms.seedham(["ACGT" * 20], width=4, radius=4)
 
 
-@pytest.mark.parametrize("width", [1, 4, 7])
+@pytest.mark.parametrize("width", [1, 4, 7, 9])
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_word_table_counts_every_window(width, threads):
     strings = random_sequences(4, 300, 1, 300, "ACGT" * 10 + "N")
