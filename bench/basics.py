@@ -15,15 +15,20 @@ from .harness import measure, motifsmith
 from .table import Table
 
 
-def machine() -> Table:
+def processor_fact(name: str) -> str | None:
     report = Path("/proc/cpuinfo")
-    models = re.findall(r"model name\s*: (.*)", report.read_text() if report.exists() else "")
-    processor = models[0] if models else platform.processor()
+    found = re.search(rf"^{name}\s*: (.*)", report.read_text() if report.exists() else "", re.M)
+    return found and found[1]
+
+
+def machine() -> Table:
+    processor = processor_fact("model name") or platform.processor()
     system = f"{platform.system()} {platform.machine()}"
     level = _core.runtime.supported_levels()[-1]
     versions = platform.python_version(), np.__version__, ms.__version__
-    headings = "Processor", "CPUs", "Kernels", "System", "Python", "NumPy", "motifsmith"
-    return Table(headings, [(processor, os.cpu_count(), level, system, *versions)])
+    row = processor, processor_fact("cpu MHz"), os.cpu_count(), level, system, *versions
+    headings = "Processor", "MHz", "CPUs", "Kernels", "System", "Python", "NumPy", "motifsmith"
+    return Table(headings, [row])
 
 
 def startup(repeats: int = 15) -> Table:

@@ -1,4 +1,4 @@
-"""`discover`: real data, known answers, false alarms, scaling, and speed beside STREME."""
+"""`discover`: real data, known answers, false alarms, and speed beside STREME."""
 
 from functools import partial
 from pathlib import Path
@@ -105,24 +105,6 @@ def on_tompa() -> Table:
     return Table(["Sets", "nCC"], ncc.items())
 
 
-def scaling() -> Table:
-    costs = {}
-    with scratch() as folder:
-        for count in 10_000, 100_000:
-            made = ms.simulate(
-                ["CCASYAGRKGGCR", "TGASTCAG"],
-                sequences=count,
-                length=200,
-                fraction=[0.6, 0.2],
-                mutation_rate=0.08,
-                spread=30,
-            )
-            path = write_fasta(folder / "peaks.fa", made.sequences)
-            costs[count] = motifsmith("discover", path, "--threads", 1, repeats=3)
-    rows = [(count, cost.cpu, cost.peak_mb) for count, cost in costs.items()]
-    return Table(["Peaks of 200 bp", "CPU s", "MB"], rows)
-
-
 def against_streme(suite: str) -> Table:
     """One thread and three motifs each, on every other record of a set."""
     absent = absent_programs("streme")
@@ -149,4 +131,4 @@ def against_streme(suite: str) -> Table:
 
 
 ACCURACY = {"accuracy": accuracy, "yeast": yeast, "known": known, "null": null, "tompa": on_tompa}
-SPEED = {"scaling": scaling, **{suite: partial(against_streme, suite) for suite in judge.SUITES}}
+SPEED = {suite: partial(against_streme, suite) for suite in judge.SUITES}

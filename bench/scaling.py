@@ -1,6 +1,7 @@
 """How each command grows with its input, and what it gains from a second thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -58,26 +59,30 @@ def matrices(folder: Path, count: int) -> list[object]:
 
 
 JOBS = [
-    Job("seedham", 40, 250_000, 2_500_000, lambda folder, count: ["--width", 18]),
+    Job("seedham", 40, 250_000, 7_000_000, lambda folder, count: ["--width", 18]),
     Job("seme", 200, 5000, 50_000),
-    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["--width", 11, "-n", 3]),
+    Job("iupac", 200, 2000, 20_000, lambda folder, count: ["--width", 11, "-n", 10]),
     Job("dips", 200, 1000, 10_000, control),
     Job("scan", 200, 10_000, 500_000, matrices),
     Job("discover", 200, 5000, 3_000_000),
 ]
 
 
-def costs(job: Job, count: int, *threads: int) -> list[Cost]:
+@contextmanager
+def prepared(job: Job, count: int) -> Iterator[tuple[object, ...]]:
     with scratch() as folder:
         path = simulated(folder / "input.fa", count, job.length)
-        command = job.command, *job.options(folder, count), path
-        return [motifsmith(*command, "--threads", number, repeats=3) for number in threads]
+        yield job.command, *job.options(folder, count), path
 
 
 def size() -> Table:
+    def cost(job: Job, count: int) -> Cost:
+        with prepared(job, count) as command:
+            return motifsmith(*command, "--threads", 1, repeats=3)
+
     rows = []
     for job in JOBS:
-        (usual,), (large,) = (costs(job, count, 1) for count in (job.usual, 10 * job.usual))
+        usual, large = cost(job, job.usual), cost(job, 10 * job.usual)
         growth = large.cpu / usual.cpu, large.peak_mb / usual.peak_mb
         rows.append(
             (job.command, f"{job.usual:,} x {job.length}", usual.cpu, usual.peak_mb, *growth)
@@ -88,13 +93,15 @@ def size() -> Table:
 def threads() -> Table:
     rows = []
     for job in JOBS:
-        one, two = costs(job, job.long, 1, 2)
-        same = one.output == two.output
-        shape = f"{job.long:,} x {job.length}"
-        rows.append((job.command, shape, one.wall, two.wall, one.wall / two.wall, same))
-    return Table(
-        ["Command", "Input", "1 thread, s", "2 threads, s", "Speed-up", "Same bytes"], rows
-    )
+        with prepared(job, job.long) as command:
+            rounds = [[motifsmith(*command, "--threads", n) for n in (1, 2)] for _ in range(3)]
+        one, two = map(min, zip(*rounds, strict=True))
+        same, shape = one.output == two.output, f"{job.long:,} x {job.length}"
+        rows.append(
+            (job.command, shape, one.wall, two.wall, one.wall / two.wall, two.peak_mb, same)
+        )
+    headings = "1 thread, s", "2 threads, s", "Speed-up", "MB", "Same bytes"
+    return Table(["Command", "Input", *headings], rows)
 
 
 SPEED = {"size": size, "threads": threads}

@@ -138,6 +138,7 @@ def test_sheets_as_spreadsheets_save_them(sheet, tmp_path, text, encoding):
         ("name,input\na,x,y\n", "under no heading"),
         ("sample,file\na,x\n", "headings name and input"),
         ("name,input\n", "no samples"),
+        ("name,input\na,~\0/a.fa\n", "line 2: line contains NUL"),
     ],
 )
 def test_a_bad_sheet_is_refused_before_anything_is_written(fails, sheet, tmp_path, text, message):

@@ -138,3 +138,9 @@ def test_the_papers_best_motif(data):
     found = ms.pvalue("AGACSCARAA", data / "mtb" / "noncoding.fa.gz")
     assert (found.occurrences, found.expected) == (121, pytest.approx(1.7, abs=0.1))
     assert found.log10_p_total == pytest.approx(-175.2, abs=2)
+
+
+def test_a_pattern_too_common_to_approximate_gets_a_warning():
+    sequences = ms.simulate(sequences=2000, length=200).sequences
+    common, rare = (ms.pvalue(word, sequences) for word in ("ANNNNNNNNNCG", "ACGNNCGTA"))
+    assert "--exact" in common.warnings[0] and rare.warnings == ()

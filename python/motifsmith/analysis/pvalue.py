@@ -15,6 +15,7 @@ from ..runtime import announce, start_runtime
 from ..sequences import SequenceSource
 
 SIZES_SHOWN = 8
+CROWDED = 0.1  # the share of the text under clumps, past which they are far from independent
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,11 @@ def pvalue(
         raise UsageError(
             f"{pattern} matches nearly everywhere under this background, so its clumps have no "
             "end; give a more specific pattern or another --background"
+        )
+    if matches.clumps.start_rate * len(pattern) > CROWDED:
+        data = data.noting(
+            f"{pattern} is so common that the approximate p-values can be far off; "
+            "trust only the one from --exact"
         )
     masses = matches.exact_log10_masses(len(matches.sites)).tolist() if exact else None
     return PatternStatistics(

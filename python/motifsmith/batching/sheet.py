@@ -115,6 +115,8 @@ def _rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
+            if any("\0" in cell for cell in cells):  # no path or argument can hold it
+                raise csv.Error("line contains NUL")
             if any(cells) and (reader.line_num == 1 or not cells[0].startswith("#")):
                 yield first + reader.line_num, cells
     except csv.Error as error:
