@@ -9,10 +9,11 @@ void register_hmd(py::module_ module) {
     using namespace hmd;
 
     py::class_<Problem>(module, "Problem")
-        .def(py::init([](const Sequences& sequences, int width, int mismatches, std::size_t quorum,
-                         bool both_strands) {
-            return without_gil(
-                [&] { return Problem(sequences, width, mismatches, quorum, both_strands); });
+        .def(py::init([](Runtime& runtime, const Sequences& sequences, int width, int mismatches,
+                         std::size_t quorum, bool both_strands) {
+            return without_gil([&] {
+                return Problem(runtime, sequences, width, mismatches, quorum, both_strands);
+            });
         }))
         .def_readonly_static("row", &Problem::row)
         .def_readonly_static("max_text", &Problem::max_text);

@@ -60,7 +60,8 @@ void forward_backward(Runtime& runtime, const Sequences& sequences, std::size_t 
 std::vector<double> wscores(Runtime& runtime, const Sequences& sequences, const Model& model) {
     model.validate(sequences);
     const std::size_t motifs = model.motifs.size();
-    std::vector<double> scores(sequences.size() * motifs);
+    std::vector<double> scores;
+    runtime.fill(scores, sequences.size() * motifs);
     const auto blocks = sequences.blocks(block_bases / (motifs + 1));
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         for (std::size_t index = blocks[block].begin; index < blocks[block].end; ++index) {

@@ -107,7 +107,7 @@ Substrings::Substrings(Runtime& runtime, const Sequences& sequences, int width, 
         for (auto i = pile; i < places.size(); i += piles) total += std::exchange(places[i], total);
         bounds.push_back(total);
     }
-    words_.resize(bounds.back());
+    runtime.fill(words_, bounds.back());
     for_each_substring(
         [&](auto slice, Word word) { words_[places[slice * piles + (word >> shift)]++] = word; });
     const auto blocks = split(shift ? piles : 0, 1024);

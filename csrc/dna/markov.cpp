@@ -35,7 +35,8 @@ double Markov::probability(Word word, int width) const {
 std::vector<std::uint8_t> sample_sequences(Runtime& runtime, const Markov& model, std::size_t count,
                                            std::size_t length, std::uint64_t seed) {
     require(length < Word{1} << 32 && count < Word{1} << 32, "too many bases");
-    std::vector<std::uint8_t> bases(count * (length + 1), unknown);
+    std::vector<std::uint8_t> bases;
+    runtime.fill(bases, count * (length + 1), unknown);
     const auto blocks = split(count, 1 + (1 << 16) / (length + 1));
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         for (std::size_t index = blocks[block].begin; index < blocks[block].end; ++index) {

@@ -83,13 +83,17 @@ private:
 std::vector<std::uint8_t> shuffle(Runtime& runtime, const Sequences& sequences, int order,
                                   std::uint64_t seed) {
     require(order >= 0 && order <= max_markov_order, "the order must be 0 to 5");
-    std::vector<std::uint8_t> bases(sequences.bases.begin(), sequences.bases.end());
+    std::vector<std::uint8_t> bases;
+    runtime.fill(bases, sequences.bases.size());
     const auto blocks = sequences.blocks(1 << 16);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         Shuffler shuffler(order);
         Random random(seed, block);
         const auto stop = bases.begin() + sequences.starts[blocks[block].end];
-        for (auto begin = bases.begin() + sequences.starts[blocks[block].begin]; begin < stop;) {
+        const auto first = sequences.starts[blocks[block].begin];
+        auto begin = bases.begin() + first;
+        std::copy_n(&sequences.bases[first], stop - begin, begin);
+        while (begin < stop) {
             const auto end = std::find(begin, stop, unknown);
             shuffler.shuffle({begin, end}, random);
             begin = end + 1;

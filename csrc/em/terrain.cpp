@@ -55,7 +55,7 @@ void Terrain::sum_background(Runtime& runtime, std::span<const Markov> models,
             }
         }
     }
-    cumulative_.resize(sequences_.bases.size());
+    runtime.fill(cumulative_, sequences_.bases.size());
     const auto blocks = sequences_.blocks(1 << 16);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         auto run = std::ranges::lower_bound(runs_, blocks[block].begin, {}, &Run::index);

@@ -25,14 +25,15 @@ public:
     /// Add to each sequence's score the other sequences in each of its full buckets.
     void score(Runtime& runtime, const Problem& problem, Word mask, std::size_t threshold,
                std::vector<std::int64_t>& scores) {
-        heads_.assign(slots_for(problem, std::popcount(mask) / 2), none);
-        links_.resize(problem.words.size());
+        runtime.fill(heads_, slots_for(problem, std::popcount(mask) / 2), none);
+        if (links_.empty()) runtime.fill(links_, problem.words.size());
         full_.clear();
         for (const Range range : split(problem.words.size(), 1 << 18)) {
             runtime.checkpoint();
             fill(problem, range, mask, threshold);
         }
-        for (const auto slot : full_) {
+        for (const auto& slot : full_) {
+            if ((&slot - full_.data()) % 64 == 0) runtime.checkpoint();
             const std::size_t others = links_[heads_[slot]].size - 1;
             for (auto position = heads_[slot]; position != none; position = links_[position].next) {
                 scores[problem.sequence_at(position)] += others;

@@ -3,14 +3,15 @@
 #include <algorithm>
 
 namespace motifsmith::hmd {
-Problem::Problem(const Sequences& sequences, int width_, int mismatches_, std::size_t quorum_,
-                 bool both_strands_)
+Problem::Problem(Runtime& runtime, const Sequences& sequences, int width_, int mismatches_,
+                 std::size_t quorum_, bool both_strands_)
     : width(width_), mismatches(mismatches_), quorum(quorum_), both_strands(both_strands_) {
     require_word_width(width);
     require(mismatches >= 0 && mismatches < width, "mismatches must be fewer than the width");
     require(quorum >= 1 && quorum <= sequences.size(), "the quorum must be 1 to all sequences");
 
     for (std::size_t index = 0; index < sequences.size(); ++index) {
+        if (index % 1024 == 0) runtime.checkpoint();
         const auto bases = sequences[index];
         starts.push_back(text.size());
         text.insert(text.end(), bases.begin(), bases.end());
@@ -26,8 +27,8 @@ Problem::Problem(const Sequences& sequences, int width_, int mismatches_, std::s
         row_owners.resize(text.size() / row, index);
     }
     starts.push_back(text.size());
-    words.resize(text.size());
-    budgets.resize(text.size(), -1);
+    runtime.fill(words, text.size());
+    runtime.fill(budgets, text.size(), -1);
     for_each_word(text, width, [&](std::size_t position, Word word) {
         words[position] = word;
         budgets[position] = mismatches;

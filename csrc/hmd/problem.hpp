@@ -15,8 +15,8 @@ struct Problem {
     static constexpr std::size_t row = 64;
     static constexpr std::size_t max_text = 1 << 26;
 
-    Problem(const Sequences& sequences, int width, int mismatches, std::size_t quorum,
-            bool both_strands);
+    Problem(Runtime& runtime, const Sequences& sequences, int width, int mismatches,
+            std::size_t quorum, bool both_strands);
 
     std::size_t size() const { return starts.size() - 1; }
     std::size_t sequence_at(std::size_t position) const { return row_owners[position / row]; }

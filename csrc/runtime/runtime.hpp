@@ -6,6 +6,7 @@
 #include <functional>
 #include <stdexcept>
 #include <thread>
+#include <type_traits>
 #include <vector>
 
 #include "runtime/level.hpp"
@@ -51,6 +52,17 @@ public:
 
     /// Throws if the job was cancelled. Call it now and then in work that outlasts 0.1 s.
     void checkpoint();
+
+    /// Make `values` that many copies of `value`, with checkpoints: a gigabyte can take seconds.
+    template <class T>
+    void fill(std::vector<T>& values, std::size_t size, std::type_identity_t<T> value = {}) {
+        values.clear();
+        values.reserve(size);
+        for (const Range range : split(size, (1 << 24) / sizeof(T))) {
+            checkpoint();
+            values.resize(range.end, value);
+        }
+    }
 
 private:
     unsigned threads_;

@@ -17,7 +17,7 @@ LIMIT = 10**6
 
 
 def pose(sequences, *parameters):
-    return _core.hmd.Problem(ms.read_sequences(sequences).core, *parameters)
+    return _core.hmd.Problem(start_runtime(), ms.read_sequences(sequences).core, *parameters)
 
 
 def spelled(words, width):

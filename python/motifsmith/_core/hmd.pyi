@@ -9,7 +9,14 @@ class Problem:
     row: int
     max_text: int
     def __init__(
-        self, sequences: Sequences, width: int, mismatches: int, quorum: int, both_strands: bool, /
+        self,
+        runtime: Runtime,
+        sequences: Sequences,
+        width: int,
+        mismatches: int,
+        quorum: int,
+        both_strands: bool,
+        /,
     ) -> None: ...
 
 def count_collisions(

@@ -70,7 +70,7 @@ class Filter:
         usable = problem.usable
         collisions = _core.hmd.count_collisions(
             runtime,
-            problem.core(usable),
+            problem.core(runtime, usable),
             self.hash_columns,
             self.bucket_threshold,
             self.trials,

@@ -10,6 +10,7 @@ import numpy as np
 from ... import _core
 from ...arrays import Floats, Integers
 from ...errors import InputError, UsageError, check_integer
+from ...runtime import Runtime
 from ...sequences import Sequences, plural
 from ...statistics import log10_binomial_tail
 
@@ -83,11 +84,11 @@ class Problem:
         """How many sequences are sure to include three that hold any one centre."""
         return len(self.usable) - self.quorum + SEED_MEMBERS
 
-    def core(self, order: Integers) -> _core.hmd.Problem:
+    def core(self, runtime: Runtime, order: Integers) -> _core.hmd.Problem:
         """Return the problem as kernels take it, with the chosen sequences in that order."""
         chosen = self.sequences.subset(order).core
         return _core.hmd.Problem(
-            chosen, self.width, self.mismatches, self.quorum, self.both_strands
+            runtime, chosen, self.width, self.mismatches, self.quorum, self.both_strands
         )
 
     def chance_held(self, matches: Floats, mismatches: int) -> float:

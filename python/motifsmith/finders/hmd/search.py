@@ -44,7 +44,7 @@ def find_centres(
 
     They include all with instances in three of the first `kept` sequences of `order`.
     """
-    core = problem.core(order)
+    core = problem.core(runtime, order)
     # With a quorum under three, even keeping every sequence would pass over some centres.
     kept = problem.exhaustive if kept >= len(order) else max(kept, SEED_MEMBERS)
     steps = {"sweep": sweep_steps(problem)}
