@@ -82,8 +82,8 @@ private:
     bool both_strands_;
     Occupancy occupancy_;
     std::uint64_t seed_;
-    std::vector<std::uint32_t>
-        cumulative_;  // within each sequence; wraps, so differences are exact
+    // Within each sequence. It wraps, so differences are exact.
+    std::vector<std::uint32_t> cumulative_;
     std::vector<float> log_draws_;
     std::vector<Run> runs_;
     std::array<std::int64_t, position_bins - 1> edges_;  // in half bases

@@ -36,10 +36,6 @@ def encode_pattern(pattern: str) -> Codes:
     return np.array([IUPAC.index(letter) for letter in pattern], np.uint8)
 
 
-def decode_pattern(letters: Codes) -> str:
-    return "".join(IUPAC[letter] for letter in letters)
-
-
 def allowed_bases(pattern: str) -> Codes:
     """Return a width x 4 array that is 1 where the pattern allows a base."""
     return np.unpackbits(encode_pattern(pattern)[:, None], axis=1, count=4, bitorder="little")

@@ -7,12 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.wscore import (
-    MAX_TOTAL_DENSITY,
-    MIN_DENSITY,
-    SiteModel,
-    default_density,
-)
+from ...analysis.wscore import MAX_TOTAL_DENSITY, MIN_DENSITY, SiteModel, default_density
 from ...arrays import Floats, Integers, frozen
 from ...background import BackgroundSource
 from ...defaults import MAX_WORD_WIDTH, RANDOM_SEED
@@ -149,9 +144,8 @@ def _usable(problem: Problem) -> Integers:
 def _pool(data: Sequences, control: Sequences) -> tuple[Sequences, Floats]:
     bases = np.concatenate([data.bases, control.bases])
     starts = np.concatenate([data.starts, control.starts[1:] + len(data.bases)])
-    return Sequences(frozen(bases), frozen(starts)), np.repeat(
-        [1.0, 0.0], [len(data), len(control)]
-    )
+    labels = np.repeat([1.0, 0.0], [len(data), len(control)])
+    return Sequences(frozen(bases), frozen(starts)), labels
 
 
 def _density(data: Sequences, expected_sites: float | None, motifs: int) -> float:
