@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,9 @@ from motifsmith.cli.main import main
 
 settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+# A background job inherits an ignored Ctrl-C, and would hand that on to the commands it starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 DATA = Path(os.environ.get("MOTIFSMITH_DATA", Path(__file__).parents[2] / "shared" / "data"))
 

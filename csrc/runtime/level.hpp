@@ -21,5 +21,12 @@ Level level_named(std::string_view name);
      : (level) == ::motifsmith::Level::avx2 ? kernel<::motifsmith::Level::avx2>   \
                                             : kernel<::motifsmith::Level::baseline>)
 #else
-#define MOTIFSMITH_PICK(level, kernel) ((void)(level), kernel<::motifsmith::Level::baseline>)
+namespace motifsmith {
+template <class Kernel>
+constexpr Kernel* only_level(Level, Kernel* kernel) {
+    return kernel;
+}
+}  // namespace motifsmith
+#define MOTIFSMITH_PICK(level, kernel) \
+    ::motifsmith::only_level(level, kernel<::motifsmith::Level::baseline>)
 #endif

@@ -144,3 +144,25 @@ def test_a_common_mistake_gets_its_cure(fails, pytestconfig, monkeypatch, argume
 def test_a_control_that_is_the_input_is_pointed_out(cli, fasta):
     path = fasta(["GATTACA"])
     assert "same file" in cli("discover", path, "--control", path, "--format", "MEME").err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "discover {} -n 1",
+        "seedham {} --width 10",
+        "seedham {} --width 14",
+        "pvalue ACGNNCGT {}",
+        "wscore known.meme {}",
+        "enrich known.meme {}",
+        "compare known.meme known.meme",
+        "simulate --sequences 3000",
+    ],
+)
+def test_threads_change_nothing_in_an_input_of_many_blocks(
+    cli, fasta, pytestconfig, monkeypatch, command
+):
+    monkeypatch.chdir(pytestconfig.rootpath / "examples")
+    path = fasta(ms.simulate("TGASTCAG", sequences=4000, length=800).sequences)
+    one, three = (cli(*command.format(path).split(), "--threads", n) for n in (1, 3))
+    assert one.status == 0 and one == three
