@@ -60,14 +60,16 @@ def planted_set(random: np.random.Generator, motifs: list[ms.Motif], sites: int)
     """Plant sites at random free places, until each motif's w-scores sum to `sites`."""
     seed = int(random.integers(2**31))
     sequences = ms.simulate(sequences=SEQUENCES, length=LENGTH, random_seed=seed).sequences
-    taken = sequences.bases > 3
+    bases = sequences.bases.copy()
+    taken = bases > 3
     for motif in motifs:
         while total_wscore(motif, sequences, sites) < sites:
             start = random.integers(len(taken) - WIDTH)
             if not taken[window := slice(start, start + WIDTH)].any():
                 site = np.array([random.choice(4, p=row) for row in motif.matrix])
-                sequences.bases[window] = site if random.random() < 0.5 else 3 - site[::-1]
+                bases[window] = site if random.random() < 0.5 else 3 - site[::-1]
                 taken[window] = True
+                sequences = ms.Sequences(bases, sequences.starts)
     return sequences
 
 

@@ -90,15 +90,11 @@ def counts() -> Table:
     space, runtime = Space(), start_runtime(1)
     biased = NullModel.of(runtime, ms.Background(np.array([0.4, 0.1, 0.1, 0.4])), False)
     worst = ("".join(letters) for letters in product("AWN", repeat=10) if in_space(letters))
-    sizes = (Matches(pattern, mtb(), biased).clump_sizes() for pattern in worst)
-    largest = max(float(p @ np.arange(1, len(p) + 1)) for p in sizes)
-    passing = space.best(
-        mtb(), mtb_model(True, 0), "total", keep=5_000_000, log10_threshold=np.log10(FIRST_STAGE)
-    )
+    clumps = (Matches(pattern, mtb(), biased).clumps for pattern in worst)
+    largest = max(each.match_rate / each.start_rate for each in clumps)
     rows = [
         ("patterns in the space", space.size, 17_880_633_344, "1.2"),
         ("the largest mean clump size, on one strand at 80% AT", largest, 2.21, "3.2.1"),
-        ("patterns that pass the first stage", len(passing), 494_575, "4.2"),
     ]
     return Table(["Quantity", "Ours", "Paper", "Section"], rows)
 

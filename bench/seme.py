@@ -32,9 +32,11 @@ def wide_matrices() -> list[ms.Motif]:
     return evenly_spaced([motif for motif in jaspar_vertebrates() if motif.width > 9], 75)
 
 
-def training_set(truth: ms.Motif, seed: int) -> tuple[ms.Sequences, ms.Motif]:
-    """Return 1,000 sequences of 400 bp, half with a site, and the motif with those sites."""
-    made = ms.simulate(truth, length=400, random_seed=seed)
+def training_set(
+    truth: ms.Motif, seed: int, fraction: float = 0.5
+) -> tuple[ms.Sequences, ms.Motif]:
+    """Return 1,000 sequences of 400 bp, a `fraction` with a site, and the motif with those sites."""
+    made = ms.simulate(truth, length=400, fraction=fraction, random_seed=seed)
     return made.sequences, made.truth.motifs[0]
 
 
@@ -56,10 +58,15 @@ def held_out_auc(motif: ms.Motif, positives: ms.Sequences, negatives: ms.Sequenc
 def planted() -> Table:
     """Figures 4a and 4b. The AUC is on new sequences."""
     negatives, rows = ms.simulate(length=400, random_seed=999).sequences, []
-    for name, truths in ("75 matrices", wide_matrices()), ("Pax4, 30 wide", [jaspar_matrix(PAX4)]):
+    pax4 = [jaspar_matrix(PAX4)] * 5
+    for name, truths, fraction in [
+        ("75 matrices", wide_matrices(), 0.5),
+        ("Pax4, five times", pax4, 0.5),
+        ("the same, in every sequence", pax4, 1),
+    ]:
         runs = []
         for seed, truth in enumerate(truths):
-            found = ms.seme(training_set(truth, seed)[0]).motifs
+            found = ms.seme(training_set(truth, seed, fraction)[0]).motifs
             best = max(found, key=lambda motif: match(motif.matrix, truth.matrix))
             positives = ms.simulate(truth, length=400, fraction=1, random_seed=seed + 100).sequences
             areas = (held_out_auc(motif, positives, negatives) for motif in (best, truth))
