@@ -35,7 +35,7 @@ def wide_matrices() -> list[ms.Motif]:
 def training_set(
     truth: ms.Motif, seed: int, fraction: float = 0.5
 ) -> tuple[ms.Sequences, ms.Motif]:
-    """Return 1,000 sequences of 400 bp, a `fraction` with a site, and the motif with those sites."""
+    """Return 1,000 sequences of 400 bp, a `fraction` with a site, and the planted motif."""
     made = ms.simulate(truth, length=400, fraction=fraction, random_seed=seed)
     return made.sequences, made.truth.motifs[0]
 
