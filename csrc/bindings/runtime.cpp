@@ -1,9 +1,12 @@
 #include "runtime/runtime.hpp"
 
+#include <cstdlib>
+
 #include "bindings/arrays.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
 #endif
 
 namespace motifsmith::bindings {
@@ -19,6 +22,11 @@ void register_runtime(py::module_ module) {
 #ifdef __GLIBC__
         mallopt(M_MMAP_THRESHOLD, 16 << 20);
         mallopt(M_TRIM_THRESHOLD, 32 << 20);
+        // The heap grows now, untouched, so that it can later fill by huge pages.
+        constexpr std::size_t huge_page = 2 << 20, size = 6 * huge_page;
+        void* spare = std::aligned_alloc(huge_page, size);
+        if (spare) madvise(spare, size, MADV_HUGEPAGE);
+        std::free(spare);
 #endif
     });
 

@@ -3,18 +3,21 @@
 #include "dna/shuffle.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "dna/markov.hpp"
 #include "runtime/random.hpp"
 
 namespace motifsmith {
 namespace {
+using Counts [[gnu::vector_size(16)]] = std::uint32_t;
+constexpr Counts edge_with[4] = {{1, 1, 1, 1}, {0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}};
+
 class Shuffler {
 public:
-    explicit Shuffler(int order) : order_(order), mask_(word_mask(order)), vertices_(mask_ + 1) {}
+    Shuffler(int order, Random random)
+        : order_(order), mask_(word_mask(order)), vertices_(mask_ + 1), random_(random) {}
 
-    void shuffle(std::span<std::uint8_t> bases, Random& random) {
+    void shuffle(std::span<std::uint8_t> bases) {
         if (bases.size() <= order_ + 1) return;
         std::size_t start = 0;
         for (const auto base : bases.first(order_)) start = step(start, base);
@@ -25,23 +28,23 @@ public:
         for (const auto base : rest) {
             Vertex& vertex = vertices_[word];
             if (vertex.below[3] == 0) visited_.push_back(word);
-            for (int later = 0; later < 4; ++later) vertex.below[later] += later >= base;
+            vertex.below += edge_with[base];
             word = step(word, base);
         }
-        reserve_last_exits(word, random);
+        reserve_last_exits(word);
 
         word = start;
-        for (auto& base : rest) {
+        for (auto& letter : rest) {
             Vertex& vertex = vertices_[word];
-            base = vertex.below[3] ? vertex.draw(random) : vertex.last_exit;
-            if (vertex.below[3]) vertex.remove(base);
-            word = step(word, base);
+            int base = vertex.last_exit;
+            if (vertex.below[3]) vertex.below -= edge_with[base = vertex.draw(random_)];
+            word = step(word, letter = base);
         }
     }
 
 private:
     struct Vertex {
-        std::array<std::uint32_t, 4> below{};  // unused edges with each base or a lower one
+        Counts below{};  // unused edges with each base or a lower one
         std::uint8_t last_exit = 0;
         bool in_tree = false;
 
@@ -49,26 +52,23 @@ private:
             const std::uint32_t edge = random.below(below[3]);
             return (edge >= below[0]) + (edge >= below[1]) + (edge >= below[2]);
         }
-        void remove(int base) {
-            for (int later = 0; later < 4; ++later) below[later] -= later >= base;
-        }
     };
 
     std::size_t step(std::size_t word, int base) const { return (word << 2 | base) & mask_; }
 
     /// A walk uses every edge if the last exits form a tree into its end. Loop-erased random
     /// walks pick that tree uniformly.
-    void reserve_last_exits(std::size_t end, Random& random) {
+    void reserve_last_exits(std::size_t end) {
         for (const auto word : visited_) vertices_[word].in_tree = false;
         vertices_[end].in_tree = true;
         for (const auto first : visited_) {
             for (auto word = first; !vertices_[word].in_tree;) {
-                word = step(word, vertices_[word].last_exit = vertices_[word].draw(random));
+                word = step(word, vertices_[word].last_exit = vertices_[word].draw(random_));
             }
             for (auto word = first; !vertices_[word].in_tree;) {
                 Vertex& vertex = vertices_[word];
                 vertex.in_tree = true;
-                vertex.remove(vertex.last_exit);
+                vertex.below -= edge_with[vertex.last_exit];
                 word = step(word, vertex.last_exit);
             }
         }
@@ -77,6 +77,7 @@ private:
     std::size_t order_, mask_;
     std::vector<Vertex> vertices_;
     std::vector<std::uint16_t> visited_;
+    Random random_;
 };
 }  // namespace
 
@@ -87,15 +88,14 @@ std::vector<std::uint8_t> shuffle(Runtime& runtime, const Sequences& sequences, 
     runtime.fill(bases, sequences.bases.size());
     const auto blocks = sequences.blocks(1 << 16);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
-        Shuffler shuffler(order);
-        Random random(seed, block);
+        Shuffler shuffler(order, Random(seed, block));
         const auto stop = bases.begin() + sequences.starts[blocks[block].end];
         const auto first = sequences.starts[blocks[block].begin];
         auto begin = bases.begin() + first;
         std::copy_n(&sequences.bases[first], stop - begin, begin);
         while (begin < stop) {
             const auto end = std::find(begin, stop, unknown);
-            shuffler.shuffle({begin, end}, random);
+            shuffler.shuffle({begin, end});
             begin = end + 1;
         }
     });

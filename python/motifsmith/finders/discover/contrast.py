@@ -1,6 +1,6 @@
 """How a matrix scores in the input and in the negatives."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from .preparation import Setting
 LEAST_SITE_BITS = 4.0  # in promoters, where every site counts
 
 
-@dataclass(frozen=True)
-class Contrast:
+class Contrast(NamedTuple):
     """The scores of each sequence's best site; for promoters, of all their sites."""
 
     positive_scores: NDArray[np.float32]

@@ -1,7 +1,7 @@
 """From a seed to a matrix: EM that looks past both ends for the motif's width."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,8 +35,7 @@ COLUMN_BITS_PER_SITE = (0.008, 0.008, 0.04, 0.04)
 LEAST_COLUMN_BITS = 6
 
 
-@dataclass(frozen=True)
-class Fit:
+class Fit(NamedTuple):
     """A motif as EM left it."""
 
     model: Model

@@ -1,7 +1,6 @@
 """Which motif is most likely the assayed factor's, and which are the same motif twice."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -54,7 +53,7 @@ def _on_all_sites(setting: Setting, candidate: Candidate) -> Candidate | None:
     if is_clone(setting, fit):
         return None
     same = _core.scan.align(fit.model.matrix, candidate.matrix, setting.both_strands).cosine
-    return replace(candidate, fit=fit) if same >= SAME_MOTIF else candidate
+    return candidate._replace(fit=fit) if same >= SAME_MOTIF else candidate
 
 
 def _merit(setting: Setting, candidate: Candidate) -> float | None:

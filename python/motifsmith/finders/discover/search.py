@@ -1,7 +1,8 @@
 """The search: take the best seed, grow it, mask its sites, and repeat."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,7 @@ REFIT_SHARE = 0.9  # of the bases; with fewer left, the background no longer des
 MAX_CLONES = 10
 
 
-@dataclass(frozen=True)
-class Candidate:
+class Candidate(NamedTuple):
     fit: Fit
     seed: str
     log10_pvalue: float
