@@ -156,6 +156,16 @@ def test_a_name_is_read_in_the_western_code_page_but_never_garbled(sheet):
             read_sheet(sheet(text.format(name.decode("latin-1")), "latin-1"))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere paths are always Unicode")
+@pytest.mark.parametrize("row", ["Größe,data/first.fa", "a,Größe.fa"])
+def test_a_path_that_the_locale_cannot_spell_is_refused(sheet, tmp_path, row):
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-c", RUN, "batch", sheet(f"name,input\n{row}\n"), "-o", "out"]
+    done = subprocess.run(command, env=ascii_only, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "line 2: this locale cannot spell" in done.stderr
+
+
 def test_a_folder_of_the_users_is_not_replaced(sheet, tmp_path):
     (tmp_path / "out/s0").mkdir(parents=True)
     (tmp_path / "out/s0/result.json").write_text("mine")

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 from itertools import product
+from os import fsencode
 from os.path import expanduser  # Path's raises for an unknown user
 from pathlib import Path
 from typing import NamedTuple
@@ -93,6 +94,7 @@ def read_sheet(path: FilePath) -> list[Sample]:
         if sample.casefold() in samples:
             raise InputError(f"{place}: the name {sample!r} is taken; give each sample its own")
         files = [h for h in FILE_COLUMNS if h in filled and _is_path(h, filled[h])]
+        _check_spellable([sample, *(filled[heading] for heading in files)], place)
         filled |= {heading: str(folder / expanduser(filled[heading])) for heading in files}  # noqa: PTH111
         samples[sample.casefold()] = Sample(sample, place, filled, files)
     if not samples:
@@ -152,6 +154,16 @@ def _checked_name(name: str, place: str) -> str:
             "give a short name with no slash, colon or leading dot"
         )
     return name
+
+
+def _check_spellable(paths: list[str], place: str) -> None:
+    for path in paths:
+        try:
+            fsencode(path)
+        except UnicodeError:
+            raise InputError(
+                f"{place}: this locale cannot spell {path!r} in a path; set PYTHONUTF8=1"
+            ) from None
 
 
 def _is_path(heading: str, cell: str) -> bool:
