@@ -8,9 +8,7 @@ void register_dna(py::module_ module) {
     // A view: the arrays must be of exactly these types, and live as long as it does.
     py::class_<Sequences>(module, "Sequences")
         .def(py::init([](const Array<std::uint8_t>& bases, const Array<std::int64_t>& starts) {
-                 const Sequences sequences{view(bases), view(starts)};
-                 without_gil([&] { sequences.validate(); });
-                 return sequences;
+                 return without_gil([&] { return Sequences::checked(view(bases), view(starts)); });
              }),
              "bases"_a.noconvert(), "starts"_a.noconvert(), py::keep_alive<1, 2>(),
              py::keep_alive<1, 3>());

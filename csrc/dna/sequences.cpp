@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace motifsmith {
 std::size_t Sequences::index_at(std::size_t position) const {
@@ -19,17 +20,37 @@ std::vector<Range> Sequences::blocks(std::size_t block_bases) const {
     return ranges;
 }
 
-void Sequences::validate() const {
-    const auto total = static_cast<std::int64_t>(bases.size());
+Sequences Sequences::checked(std::span<const std::uint8_t> bases,
+                             std::span<const std::int64_t> starts) {
+    const auto total = std::ssize(bases);
     require(!starts.empty() && starts.front() == 0 && starts.back() == total,
             "starts must run from 0 to the number of bases");
-    for (std::size_t i = 1; i < starts.size(); ++i) {
-        require(starts[i - 1] < starts[i] && starts[i] <= total, "starts must increase");
-        require(bases[starts[i] - 1] == unknown, "each sequence must end in an unknown base");
-    }
+    require(std::ranges::adjacent_find(starts, std::greater_equal()) == starts.end(),
+            "starts must increase");
     std::uint8_t largest = 0;
-    for (const std::uint8_t base : bases) largest = std::max(largest, base);
+    std::size_t unknowns = 0, next = 1;
+    for (const Range range : split(total, 1 << 14)) {  // each comes from memory once
+        const auto part = bases.subspan(range.begin, range.size());
+        for (const std::uint8_t base : part) largest = std::max(largest, base);
+        unknowns += count_of(unknown, part);
+        for (; next < starts.size() && std::cmp_less_equal(starts[next], range.end); ++next) {
+            require(bases[starts[next] - 1] == unknown,
+                    "each sequence must end in an unknown base");
+        }
+    }
     require(largest <= unknown, "bases must be coded 0 to 4");
+    return {bases, starts, unknowns == starts.size() - 1};
+}
+
+std::size_t count_of(std::uint8_t base, std::span<const std::uint8_t> bases) {
+    constexpr std::size_t step = 240;  // whole vectors, and a count that fits a byte
+    std::size_t total = 0;
+    for (; bases.size() >= step; bases = bases.subspan(step)) {
+        std::uint8_t count = 0;
+        for (const std::uint8_t other : bases.first<step>()) count += other == base;
+        total += count;
+    }
+    return total + std::ranges::count(bases, base);
 }
 
 void require_inside(const Sequences& sequences, std::span<const Site> sites, std::size_t width) {
@@ -47,7 +68,17 @@ std::vector<std::int64_t> indices_at(const Sequences& sequences,
     std::vector<std::int64_t> indices;
     indices.reserve(positions.size());
     std::ptrdiff_t index = 0;
+    const auto total = std::ssize(sequences.bases);
+    const double per_base =
+        static_cast<double>(sequences.size()) / std::max<std::int64_t>(total, 1);
     for (const std::int64_t position : positions) {
+        if (position >= 0 && position < total) {
+            const std::size_t guess = (position + 0.5) * per_base;
+            if (starts[guess] <= position && position < starts[guess + 1]) {
+                indices.push_back(index = guess);
+                continue;
+            }
+        }
         const bool is_near = index >= 0 && index + nearby < std::ssize(starts) &&
                              starts[index] <= position && position < starts[index + nearby];
         if (is_near) {
@@ -64,6 +95,12 @@ std::vector<std::int64_t> indices_at(const Sequences& sequences,
 
 std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width) {
     std::vector<std::int64_t> windows(sequences.size());
+    if (sequences.unbroken) {
+        for (std::size_t index = 0; index < windows.size(); ++index) {
+            windows[index] = std::max(sequences.length(index) + 1, width) - width;
+        }
+        return windows;
+    }
     const std::uint8_t* bases = sequences.bases.data();
     for (std::size_t index = 0, position = 0; index < windows.size(); ++index) {
         const std::size_t end = sequences.starts[index + 1];

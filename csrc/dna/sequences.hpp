@@ -17,6 +17,7 @@ inline constexpr std::uint8_t unknown = 4;
 struct Sequences {
     std::span<const std::uint8_t> bases;
     std::span<const std::int64_t> starts;  // the position of each sequence, then bases.size()
+    bool unbroken = false;                 // if set, no sequence holds an unknown base
 
     std::size_t size() const { return starts.size() - 1; }
     std::size_t length(std::size_t index) const { return starts[index + 1] - starts[index] - 1; }
@@ -37,8 +38,12 @@ struct Sequences {
     std::vector<Range> blocks(std::size_t block_bases) const;
 
     /// Throws std::invalid_argument unless the layout is as described above.
-    void validate() const;
+    static Sequences checked(std::span<const std::uint8_t> bases,
+                             std::span<const std::int64_t> starts);
 };
+
+/// How many of `bases` are `base`. Several times quicker than std::count, which sums in 64 bits.
+std::size_t count_of(std::uint8_t base, std::span<const std::uint8_t> bases);
 
 /// A window on one strand, packed as 2 * position + (1 if reverse). The position is that of its
 /// leftmost base on either strand, so sites sort by position.
@@ -59,7 +64,8 @@ inline std::uint8_t site_base(const std::uint8_t* bases, Site site, std::ptrdiff
 /// Throws std::invalid_argument if a site of `width` reaches outside the bases.
 void require_inside(const Sequences& sequences, std::span<const Site> sites, std::size_t width);
 
-/// Sequences::index_at for each position, which is quickest if they rise. -1 before the first.
+/// Sequences::index_at for each position; -1 before the first. It is quickest if the sequences are
+/// of one length, and otherwise if the positions rise.
 std::vector<std::int64_t> indices_at(const Sequences& sequences,
                                      std::span<const std::int64_t> positions);
 

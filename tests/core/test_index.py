@@ -70,13 +70,14 @@ def test_too_many_sites_are_refused(monkeypatch):
 
 @pytest.mark.parametrize("width", [1, 4, 7, 9])
 @pytest.mark.parametrize("threads", [1, 3])
-def test_the_word_table_counts_every_window(width, threads):
-    strings = random_sequences(4, 300, 1, 300, "ACGT" * 10 + "N")
+@pytest.mark.parametrize("letters", ["ACGT" * 10 + "N", "ACGT", "A"])
+def test_the_word_table_counts_every_window(width, threads, letters):
+    strings = random_sequences(4, 300, 1, 300, letters)
     expected = Counter(word for string in strings for _, word in windows(string, width))
     sequences = ms.read_sequences(strings * 20)
     counts = _core.index.count_words(start_runtime(threads), sequences.core, width)
     assert counts.tolist() == [20 * expected[word] for word in all_words(width)]
-    assert sequences.windows(width).sum() == counts.sum()
+    assert sequences.windows(width).tolist() == 20 * [len([*windows(s, width)]) for s in strings]
 
 
 @pytest.mark.parametrize(

@@ -118,6 +118,15 @@ def test_repeated_and_missing_names_are_told_apart(save):
     assert "numbered 2 records" in result.warnings[0]
 
 
+@given(st.lists(st.text("ab", max_size=2), min_size=1, max_size=5), st.booleans())
+def test_the_note_counts_the_renamed_records_in_any_order(names, ascending):
+    names = sorted(names, key=lambda name: (len(name), name)) if ascending else names
+    text = "".join(f">{name}\nACGT\n" for name in names)
+    notes = sequence_io.parse_sequences([text.encode()], "reads").notes
+    renamed = len(names) - len(set(names) - {""})
+    assert re.findall(r"numbered (\d+)", "".join(notes)) == ([str(renamed)] if renamed else [])
+
+
 def test_the_names_of_very_many_reads_give_way_to_numbers(save, monkeypatch):
     monkeypatch.setattr(sequence_io, "MAX_READ_NAME_BYTES", 5)
     sequences = ms.read_sequences(save(FASTQ * 2))
@@ -261,9 +270,10 @@ def test_iteration_crosses_its_blocks():
     assert list(ms.read_sequences(strings)) == strings
 
 
-def test_a_position_is_placed_in_its_sequence_in_any_order():
+@pytest.mark.parametrize("lengths", [range(1, 9), [6]])
+def test_a_position_is_placed_in_its_sequence_in_any_order(lengths):
     random = np.random.default_rng(1)
-    sequences = ms.read_sequences(["A" * length for length in random.integers(1, 9, 2000)])
+    sequences = ms.read_sequences(["A" * length for length in random.choice(lengths, 2000)])
     positions = random.integers(-5, len(sequences.bases) + 5, 5000)
     for asked in positions, np.sort(positions), np.sort(positions)[::90], positions[None], 7:
         expected = np.searchsorted(sequences.starts, asked, "right") - 1

@@ -4,7 +4,7 @@
 cimport cython
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_GET_SIZE, PyByteArray_Resize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memchr, memcpy
+from libc.string cimport memchr, memcmp, memcpy
 
 cdef extern from * nogil:
     """
@@ -352,6 +352,22 @@ cdef class Parser:
         self.ambiguous_bases += ambiguous
         self.bases.size = target - self.bases.data
         return NONE
+
+
+def names_ascend(const uint8_t[::1] names):
+    """Tell whether each LF-terminated name is longer than the last, or as long and sorts after."""
+    cdef Py_ssize_t size = names.shape[0], begin = 0, length, last = 0
+    cdef const uint8_t* end
+    with nogil:
+        while begin < size:
+            end = <const uint8_t*>memchr(&names[begin], b"\n", size - begin)
+            length = end - &names[begin] if end else 0
+            if length == 0 or length < last:
+                break
+            if length == last and memcmp(&names[begin - last - 1], &names[begin], last) >= 0:
+                break
+            begin, last = begin + length + 1, length
+    return begin == size
 
 
 def hash_names(const uint8_t[::1] names, uint64_t[::1] hashes):

@@ -137,8 +137,9 @@ def parse_batches(
             given = split_names(names)
             distinct = distinct_names(given, earlier)
             earlier.update(distinct)
-            tally["renamed"] += sum(a != b for a, b in zip(given, distinct, strict=True))
-            batch = replace(batch, raw_names="\n".join([*distinct, ""]).encode())
+            if distinct != given:
+                tally["renamed"] += sum(a != b for a, b in zip(given, distinct, strict=True))
+                batch = replace(batch, raw_names="\n".join([*distinct, ""]).encode())
         for note in _notes(tally):
             batch = batch.noting(note)
         yield batch
@@ -214,7 +215,7 @@ def _notes(tally: Counter[str]) -> Iterator[str]:
 
 
 def _count_unusable_names(sequences: Sequences) -> int:
-    if not sequences.raw_names:
+    if _parser.names_ascend(sequences.raw_names):  # as numbered records do
         return 0
     hashes = np.zeros(len(sequences) + 1, np.uint64)  # the extra 0 makes empty names repeats
     _parser.hash_names(sequences.raw_names, hashes)
