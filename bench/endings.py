@@ -13,7 +13,8 @@ import motifsmith as ms
 from .harness import MOTIFSMITH, BenchError, scratch, write_fasta
 from .table import Table
 
-MOMENTS = (0.4, 0.7, 1.0, 1.5)  # seconds after the start
+MOMENTS = 6
+LATEST_MOMENT = 3.0  # seconds after the start
 PATIENCE = 60
 MEMORY_CAP = 'ulimit -v 600000; exec "$@"'
 COMMANDS = [
@@ -49,19 +50,29 @@ def write_inputs(folder: Path) -> None:
     (folder / "bomb.gz").write_bytes(gzip.compress(member * 10**4, 1))
 
 
+def interrupted(words: list[str], folder: Path, moment: float) -> tuple[float, int]:
+    """Press Ctrl-C at that moment, if still needed. Return the seconds in all, and the status."""
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    start = time.perf_counter()
+    with subprocess.Popen([*MOTIFSMITH, *words], cwd=folder, **quiet) as process:
+        try:
+            process.wait(moment)
+        except subprocess.TimeoutExpired:
+            process.send_signal(signal.SIGINT)
+            process.wait(PATIENCE)
+    return time.perf_counter() - start, process.returncode
+
+
 def after_ctrl_c(words: list[str], folder: Path) -> float:
     """Return the longest wait, of the moments at which the command was still at work."""
+    span = min(interrupted(words, folder, LATEST_MOMENT)[0], LATEST_MOMENT)
     waits = []
-    for moment in MOMENTS:
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        with subprocess.Popen([*MOTIFSMITH, *words], cwd=folder, **quiet) as process:
-            time.sleep(moment)
-            sent = time.perf_counter()
-            process.send_signal(signal.SIGINT)
-            if process.wait(PATIENCE) == 130:
-                waits.append(time.perf_counter() - sent)
+    for moment in np.linspace(span / 4, span, MOMENTS):
+        seconds, status = interrupted(words, folder, moment)
+        if status == 130:
+            waits.append(seconds - moment)
     if not waits:
-        raise BenchError(f"{words[0]} was not interrupted: its status is {process.returncode}")
+        raise BenchError(f"{words[0]} was not interrupted: its status is {status}")
     return max(waits)
 
 
