@@ -26,7 +26,8 @@ def machine() -> Table:
     system = f"{platform.system()} {platform.machine()}"
     level = _core.runtime.supported_levels()[-1]
     versions = platform.python_version(), np.__version__, ms.__version__
-    row = processor, processor_fact("cpu MHz"), os.cpu_count(), level, system, *versions
+    megahertz = (processor_fact("cpu MHz") or "").partition(".")[0]
+    row = processor, megahertz, os.cpu_count(), level, system, *versions
     headings = "Processor", "MHz", "CPUs", "Kernels", "System", "Python", "NumPy", "motifsmith"
     return Table(headings, [row])
 

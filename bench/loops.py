@@ -27,7 +27,7 @@ from .table import Table
 
 SITE = "CCASYAGRKGGC"
 VECTOR_BYTES = {"baseline": 16, "avx2": 32, "avx512": 64}
-VECTOR_OPERATIONS_A_CYCLE = 2
+VECTOR_OPERATIONS_A_CYCLE = 4
 CANDIDATES = 16
 
 
