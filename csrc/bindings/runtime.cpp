@@ -1,13 +1,6 @@
 #include "runtime/runtime.hpp"
 
-#include <cstdlib>
-
 #include "bindings/arrays.hpp"
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#include <sys/mman.h>
-#endif
 
 namespace motifsmith::bindings {
 void register_runtime(py::module_ module) {
@@ -17,18 +10,7 @@ void register_runtime(py::module_ module) {
         return names;
     });
 
-    // glibc hands large blocks back to the system, and faulting them in again is slow.
-    module.def("keep_freed_memory", [] {
-#ifdef __GLIBC__
-        mallopt(M_MMAP_THRESHOLD, 16 << 20);
-        mallopt(M_TRIM_THRESHOLD, 32 << 20);
-        // The heap grows now, untouched, so that it can later fill by huge pages.
-        constexpr std::size_t huge_page = 2 << 20, size = 6 * huge_page;
-        void* spare = std::aligned_alloc(huge_page, size);
-        if (spare) madvise(spare, size, MADV_HUGEPAGE);
-        std::free(spare);
-#endif
-    });
+    module.def("keep_freed_memory", &keep_freed_memory);
 
     py::class_<Runtime>(module, "Runtime")
         .def(py::init([](unsigned threads, const std::string& level, py::function report) {

@@ -65,8 +65,7 @@ std::vector<std::int64_t> indices_at(const Sequences& sequences,
                                      std::span<const std::int64_t> positions) {
     constexpr std::ptrdiff_t nearby = 128;
     const auto starts = sequences.starts;
-    std::vector<std::int64_t> indices;
-    indices.reserve(positions.size());
+    auto indices = with_room<std::int64_t>(positions.size());
     std::ptrdiff_t index = 0;
     const auto total = std::ssize(sequences.bases);
     const double per_base =
@@ -94,7 +93,7 @@ std::vector<std::int64_t> indices_at(const Sequences& sequences,
 }
 
 std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t width) {
-    std::vector<std::int64_t> windows(sequences.size());
+    auto windows = zeros<std::int64_t>(sequences.size());
     if (sequences.unbroken) {
         for (std::size_t index = 0; index < windows.size(); ++index) {
             windows[index] = std::max(sequences.length(index) + 1, width) - width;
@@ -133,7 +132,7 @@ std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std
         require(index < sequences.size(), "no such sequence");
         size += sequences.length(index) + 1;
     }
-    std::vector<std::uint8_t> bases(size);
+    auto bases = zeros<std::uint8_t>(size);
     auto next = bases.begin();
     for (const std::size_t index : chosen) {
         next = std::ranges::copy(sequences[index], next).out;

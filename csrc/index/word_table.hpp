@@ -20,7 +20,7 @@ std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequen
     const unsigned workers = std::min<std::size_t>(runtime.workers(blocks.size()),
                                                    std::max<std::size_t>((1 << 25) / cells, 1));
     std::vector<std::vector<std::uint32_t>> tables(workers);
-    for (auto& table : tables) table.resize(cells);
+    for (auto& table : tables) table = zeros<std::uint32_t>(cells);
     runtime.for_each(
         blocks.size(),
         [&](std::size_t block, unsigned worker) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "runtime/level.hpp"
+#include "runtime/memory.hpp"
 
 namespace motifsmith {
 /// Throws std::invalid_argument(message) unless `condition` holds.
@@ -57,7 +58,7 @@ public:
     template <class T>
     void fill(std::vector<T>& values, std::size_t size, std::type_identity_t<T> value = {}) {
         values.clear();
-        values.reserve(size);
+        if (size > values.capacity()) values = with_room<T>(size);
         for (const Range range : split(size, (1 << 24) / sizeof(T))) {
             checkpoint();
             values.resize(range.end, value);
@@ -79,8 +80,7 @@ template <class T>
 std::vector<T> concatenate(std::vector<std::vector<T>>&& parts) {
     std::size_t size = 0;
     for (const auto& part : parts) size += part.size();
-    std::vector<T> whole;
-    whole.reserve(size);
+    auto whole = with_room<T>(size);
     for (auto& part : parts) {
         whole.insert(whole.end(), part.begin(), part.end());
         part = std::vector<T>();
