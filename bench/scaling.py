@@ -94,7 +94,7 @@ def threads() -> Table:
     rows = []
     for job in JOBS:
         with prepared(job, job.long) as command:
-            rounds = [[motifsmith(*command, "--threads", n) for n in (1, 2)] for _ in range(3)]
+            rounds = [[motifsmith(*command, "--threads", n) for n in (1, 2)] for _ in range(5)]
         one, two = map(min, zip(*rounds, strict=True))
         same, shape = one.output == two.output, f"{job.long:,} x {job.length}"
         rows.append(
