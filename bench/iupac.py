@@ -125,8 +125,8 @@ def table() -> Table:
     )
 
 
-def on_tompa(score: str, kinds: Sequence[str] = tompa.KINDS) -> Table:
-    ncc = tompa.correlations(lambda sequences: ms.iupac(sequences, score=score).motifs, kinds)
+def on_tompa(score: str) -> Table:
+    ncc = tompa.correlations(lambda sequences: ms.iupac(sequences, score=score).motifs)
     rows = [(kind, value, TABLE_1.get(kind)) for kind, value in ncc.items()]
     return Table(["Sets", f"nCC with `--score {score}`", "Paper, Table 1, on other sets"], rows)
 
@@ -211,7 +211,7 @@ _TIMED_IN_THE_PAPER = {"speed": speed, "distribution-speed": distribution_speed}
 PAPERS = {
     **{part.__name__: part for part in (approximation, counts, table2, table)},
     "tompa": partial(on_tompa, "total"),
-    "tompa-sequences": partial(on_tompa, "sequences", ("real", "markov")),
+    "tompa-sequences": partial(on_tompa, "sequences"),
     **_TIMED_IN_THE_PAPER,
 }
 SPEED = {

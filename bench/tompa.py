@@ -1,7 +1,7 @@
 """The benchmark of Tompa et al. (2005): its sets, and any finder's nucleotide-level correlation."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -78,12 +78,11 @@ def pooled(counts: Iterable[Confusion]) -> Confusion:
     return Confusion(*map(sum, zip(*counts, strict=True)))
 
 
-def correlations(find: Finder, kinds: Sequence[str] = KINDS) -> dict[str, str]:
+def correlations(find: Finder) -> dict[str, str]:
     """Return nCC over the pooled nucleotides of each kind of set, as Tompa et al. do, and all."""
     counts = {
         kind: pooled(confusion(case, find(case.sequences)) for case in read_sets(kind))
-        for kind in kinds
+        for kind in KINDS
     }
-    if kinds == KINDS:
-        counts["all"] = pooled(counts.values())
+    counts["all"] = pooled(counts.values())
     return {kind: f"{count.ncc:.3f}" for kind, count in counts.items()}
