@@ -43,21 +43,22 @@ class Cost(NamedTuple):
     output: str
 
 
-def measure(*command: object, repeats: int = 1) -> Cost:
-    """Run a command, and return the run of median wall time."""
-    words = [str(word) for word in command]
-    costs = []
-    for _ in range(repeats):
-        done = subprocess.run(
-            [sys.executable, "-S", "-c", _GO_BETWEEN, *words], capture_output=True, text=True
-        )
+def _measure_once(words: list[str]) -> Cost:
+    # Output goes to a file: the reader of a pipe would compete with the command for a core.
+    with tempfile.TemporaryFile("w+") as output:
+        go_between = [sys.executable, "-S", "-c", _GO_BETWEEN]
+        done = subprocess.run(go_between + words, stdout=output, stderr=subprocess.PIPE, text=True)
         if done.returncode:
             raise BenchError(f"{' '.join(words)} failed: {done.stderr[-500:]}")
         wall, cpu, peak = map(float, done.stderr.splitlines()[-1].split())
-        costs.append(
-            Cost(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e3), done.stdout)
-        )
-    return sorted(costs)[repeats // 2]
+        output.seek(0)
+        return Cost(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e3), output.read())
+
+
+def measure(*command: object, repeats: int = 1) -> Cost:
+    """Run a command, and return the run of median wall time."""
+    words = [str(word) for word in command]
+    return sorted(_measure_once(words) for _ in range(repeats))[repeats // 2]
 
 
 def motifsmith(*arguments: object, repeats: int = 1) -> Cost:

@@ -10,7 +10,7 @@ import numpy as np
 
 import motifsmith as ms
 
-from .harness import Cost, motifsmith, scratch, write_fasta
+from .harness import Cost, motifsmith, scratch, two_at_a_time, write_fasta
 from .table import Table
 
 # By the share of sequences with a site. Real peaks, too, give several motifs.
@@ -91,16 +91,20 @@ def size() -> Table:
 
 
 def threads() -> Table:
+    def one_round(command: tuple[object, ...]) -> tuple[Cost, Cost, Cost]:
+        def run(threads: int) -> Cost:
+            return motifsmith(*command, "--threads", threads)
+
+        return run(1), run(2), max(two_at_a_time(run, [1, 1]))
+
     rows = []
     for job in JOBS:
         with prepared(job, job.long) as command:
-            rounds = [[motifsmith(*command, "--threads", n) for n in (1, 2)] for _ in range(5)]
-        one, two = map(min, zip(*rounds, strict=True))
+            one, two, pair = map(min, zip(*(one_round(command) for _ in range(5)), strict=True))
+        gains = one.wall / two.wall, 2 * one.wall / pair.wall
         same, shape = one.output == two.output, f"{job.long:,} x {job.length}"
-        rows.append(
-            (job.command, shape, one.wall, two.wall, one.wall / two.wall, two.peak_mb, same)
-        )
-    headings = "1 thread, s", "2 threads, s", "Speed-up", "MB", "Same bytes"
+        rows.append((job.command, shape, one.wall, two.wall, *gains, two.peak_mb, same))
+    headings = "1 thread, s", "2 threads, s", "Speed-up", "Of two processes", "MB", "Same bytes"
     return Table(["Command", "Input", *headings], rows)
 
 
