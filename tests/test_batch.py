@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -62,7 +64,7 @@ def wait_until(condition):
 def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_path):
     path = sheet(
         "name,input,finder,width,dominance,#notes\n"
-        "=a <b>,data/first.fa,,,,fresh\n"
+        "=a &b;,data/first.fa,,,,fresh\n"
         "lost,data/absent.fa\n"
         "words,data/second.fa,seedham,9.0,TRUE\n"
         "confused,data/second.fa,seme,9\n"
@@ -70,7 +72,7 @@ def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_pat
     run = cli("batch", path, "-o", out := tmp_path / "out")
     assert (run.status, run.out, run.err.count("\n")) == (1, "2 done, 0 unchanged, 2 failed\n", 2)
 
-    cli("discover", tmp_path / "data/first.fa", "-o", tmp_path / "=a <b>")
+    cli("discover", tmp_path / "data/first.fa", "-o", tmp_path / "=a &b;")
     cli(
         "seedham",
         tmp_path / "data/second.fa",
@@ -80,19 +82,19 @@ def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_pat
         "-o",
         tmp_path / "words",
     )
-    for name in "=a <b>", "words":
+    for name in "=a &b;", "words":
         for file in RESULT_FILES[:4]:
             assert (out / name / file).read_bytes() == (tmp_path / name / file).read_bytes()
 
     with (out / "summary.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    assert [row["name"] for row in rows] == ["'=a <b>", "lost", "words", "confused"]
+    assert [row["name"] for row in rows] == ["'=a &b;", "lost", "words", "confused"]
     assert "absent.fa: No such file" in rows[1]["reason"]
     assert "line 5: seme has no width" in rows[3]["reason"]
     assert ms.read_motifs(out / "motifs.meme").motifs[-1].name == "words:1-CCATTGTTC"
     page = (out / "index.html").read_text()
-    assert 'href="./%3Da%20%3Cb%3E/report.html">=a &lt;b&gt;<' in page
-    assert sorted(p.name for p in out.iterdir() if p.is_dir()) == ["=a <b>", "words"]
+    assert 'href="./%3Da%20%26b%3B/report.html">=a &amp;b;<' in page
+    assert sorted(p.name for p in out.iterdir() if p.is_dir()) == ["=a &b;", "words"]
 
 
 def test_a_second_run_does_only_what_is_missing_failed_or_changed(sheet, tmp_path):
@@ -108,6 +110,20 @@ def test_a_second_run_does_only_what_is_missing_failed_or_changed(sheet, tmp_pat
     assert statuses(ms.batch(path, out)) == ["unchanged"] + ["done"] * 4
     assert (out / "s2" / "notes.txt").read_text() == "mine"
     assert statuses(ms.batch(path, out)) == ["unchanged"] * 5
+
+
+@pytest.mark.parametrize("clock", ["st_mtime_ns", "st_ctime_ns"])
+def test_an_edit_of_the_same_size_is_seen_by_either_time(sheet, tmp_path, monkeypatch, clock):
+    (only,) = read_sheet(sheet(seedham_rows(1)))
+    status = SimpleNamespace(st_mode=0o100644, st_size=4, st_mtime_ns=0, st_ctime_ns=0)
+    fingerprints = set()
+    for tick, text in enumerate(["ACGT", "TTTT"]):
+        (tmp_path / "data/first.fa").write_text(text)
+        setattr(status, clock, tick)
+        with monkeypatch.context() as patch:
+            patch.setattr(Path, "stat", lambda *_, **__: status)
+            fingerprints.add(sample.fingerprint(only))
+    assert len(fingerprints) == 2
 
 
 @pytest.mark.parametrize(
@@ -146,11 +162,21 @@ def test_a_bad_sheet_is_refused_before_anything_is_written(fails, sheet, tmp_pat
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize("name", ["a.", "b?", "<i>", "NUL", "con.1", "Com3"])
+def test_a_name_that_only_windows_cannot_hold_is_refused_there(sheet, monkeypatch, name):
+    path = sheet(f"name,input\ncontrol.1,x\n{name},x\n")
+    monkeypatch.setattr(sys, "platform", "linux")
+    assert read_sheet(path)[1].name == name
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(ms.InputError, match="line 3: Windows cannot name a folder"):
+        read_sheet(path)
+
+
 def test_a_name_is_read_in_the_western_code_page_but_never_garbled(sheet):
     text = "name,input,#notes\n{},~nobody-here/a.fa,\xd2\xe0\xf2\n"
     (only,) = read_sheet(sheet(text.format("Größe"), "cp1252"))
     assert only.name == "Größe"
-    assert only.cells["input"].endswith("/~nobody-here/a.fa")
+    assert Path(only.cells["input"]).match("*nobody-here/a.fa")
     for name in "мышь".encode("cp1251"), "小鼠".encode("gbk"), "é".encode():
         with pytest.raises(ms.InputError, match="line 2: the name's encoding is unknown"):
             read_sheet(sheet(text.format(name.decode("latin-1")), "latin-1"))
@@ -174,6 +200,7 @@ def test_a_folder_of_the_users_is_not_replaced(sheet, tmp_path):
     assert (tmp_path / "out/s0/result.json").read_text() == "mine"
 
 
+@pytest.mark.posix
 def test_a_failed_write_leaves_no_partial_sample(sheet, tmp_path):
     limited = f"import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (9000, 9000)); {RUN}"
     path, out = sheet(seedham_rows(2)), tmp_path / "out"
@@ -185,18 +212,21 @@ def test_a_failed_write_leaves_no_partial_sample(sheet, tmp_path):
     assert statuses(ms.batch(path, out)) == ["done"] * 2
 
 
-@pytest.mark.parametrize("victim", ["worker", "batch", "ctrl-c"])
+@pytest.mark.parametrize(
+    "victim", ["worker", "batch", pytest.param("ctrl-c", marks=pytest.mark.posix)]
+)
 def test_a_kill_loses_nothing_finished(sheet, tmp_path, victim):
     path, out = sheet(seedham_rows(200)), tmp_path / "out"
     command = [sys.executable, "-m", "motifsmith", "batch", path, "-o", out, "--threads", "2"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         wait_until((out / "s2").exists)
         workers = psutil.Process(process.pid).children()
-        if victim == "worker":
-            workers[0].kill()
+        if victim == "ctrl-c":
+            process.send_signal(signal.SIGINT)
         else:
-            process.send_signal(signal.SIGKILL if victim == "batch" else signal.SIGINT)
-        assert process.wait() == {"worker": 0, "batch": -9, "ctrl-c": 130}[victim]
+            (workers[0] if victim == "worker" else process).kill()
+        killed = 1 if sys.platform == "win32" else -9
+        assert process.wait() == {"worker": 0, "batch": killed, "ctrl-c": 130}[victim]
     wait_until(lambda: not any(is_alive(worker) for worker in workers))
     assert_only_whole_samples(out)
     finished = len(list(out.glob("s*/result.json")))
@@ -213,7 +243,7 @@ def is_alive(process):
 
 
 def test_a_sample_that_kills_its_worker_fails(sheet, tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "executable", "false")
+    monkeypatch.setenv("PYTHONHASHSEED", "none")  # no Python starts with this
     assert ms.batch(sheet(seedham_rows(1)), tmp_path / "out") == [
         ("s0", "failed", executors.WORKER_DIED)
     ]

@@ -61,6 +61,7 @@ def test_ctrl_c_while_writing_leaves_no_file(cli, fasta, tmp_path, monkeypatch):
     assert not list((tmp_path / "out").iterdir())
 
 
+@pytest.mark.posix
 def test_ctrl_c_stops_a_wait_for_compressed_input():
     command = [*COMMAND, "seedham", "-", "--width", "4", "--threads", "2"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:

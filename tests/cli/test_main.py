@@ -1,6 +1,6 @@
+import errno
 import gzip
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -30,7 +30,7 @@ def test_help_imports_nothing_heavy():
     script = (
         "import sys, motifsmith.cli.main as m; m.main(['--help']); print('numpy' in sys.modules)"
     )
-    assert subprocess.check_output([sys.executable, "-c", script]).endswith(b"False\n")
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("False\n")
 
 
 @pytest.mark.parametrize(
@@ -57,6 +57,18 @@ def test_an_unwritable_folder_is_refused_before_the_input_is_read(fails, fasta):
     )
 
 
+def test_a_folder_that_refuses_us_is_asked_once(fails, monkeypatch, tmp_path):
+    attempts = []
+
+    def refuse(path, *_):
+        attempts.append(path)
+        assert len(attempts) == 1
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(os, "mkdir", refuse)
+    assert "Permission denied; choose another -o" in fails("discover", "absent", "-o", tmp_path)
+
+
 def test_standard_input_is_read_once(fails):
     assert "only once" in fails("seedham", "-", "--control", "-", "--width", 4)
 
@@ -74,6 +86,7 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
+@pytest.mark.posix
 def test_ctrl_c_exits_with_130():
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([*COMMAND, "seedham", "-", "--width", "4"], **pipes) as process:
@@ -94,8 +107,9 @@ def test_an_interrupt_stops_a_threaded_kernel_and_leaves_it_usable():
     assert _core.index.count_words(runtime, sequences.core, 1).sum() == sequences.total_length
 
 
+@pytest.mark.posix
 def test_a_terminal_gets_a_progress_bar(monkeypatch):
-    reader, writer = pty.openpty()
+    reader, writer = os.openpty()
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
     with os.fdopen(writer, "w") as terminal, os.fdopen(reader, "rb") as screen:

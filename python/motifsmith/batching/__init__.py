@@ -1,14 +1,13 @@
 """Many samples from one sheet, on this machine or on a Dask cluster."""
 
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
 from ..errors import check_path, check_type
-from ..io.directory import check_directory, write_files
+from ..io.directory import check_directory, make_staging, write_files
 from ..io.streams import FilePath
 from ..runtime import announce, count_threads, report_progress
 from .executors import run_here, run_on_cluster
@@ -54,7 +53,7 @@ def batch(
                 yield job
 
     run = partial(run_on_cluster, scheduler) if scheduler else partial(run_here, workers)
-    with _staging_in(folder) as staging, closing(run(jobs(staging))) as finished:
+    with _unfinished_in(folder) as staging, closing(run(jobs(staging))) as finished:
         for outcome in finished:
             outcomes[outcome.name] = outcome
             report_progress(len(outcomes) / len(samples))
@@ -66,10 +65,10 @@ def batch(
 
 
 @contextmanager
-def _staging_in(folder: Path) -> Iterator[Path]:
+def _unfinished_in(folder: Path) -> Iterator[Path]:
     """Make a place for unfinished samples, and clear away those of a run that was killed."""
     stale = list(folder.glob(f"{STAGING_PREFIX}*"))
-    staging = Path(tempfile.mkdtemp(prefix=STAGING_PREFIX, dir=folder))
+    staging = make_staging(folder, STAGING_PREFIX)
     try:
         # Moved before it is emptied, so that a surviving worker cannot publish half a sample.
         for path in stale:

@@ -4,7 +4,6 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +14,7 @@ from ..cli.boundary import describe, is_expected
 from ..cli.running import find_motifs
 from ..errors import UsageError
 from ..invocation import command_line
-from ..io.directory import RESULT_FILES
+from ..io.directory import RESULT_FILES, staging_in
 from .sheet import Sample, command_of
 
 STAMP = ".fingerprint"
@@ -77,15 +76,14 @@ def _run(job: Job) -> None:
     find = getattr(import_module(f"..finders.{finder}", __package__), finder)
     result = find_motifs(find, options, for_report=True)
 
-    workspace = Path(tempfile.mkdtemp(dir=job.staging))
     token = command_line.set(("motifsmith", finder, *arguments))
     try:
-        result.write(workspace / "new")
-        (workspace / "new" / STAMP).write_text(job.fingerprint)
-        _publish(workspace, job.folder)
+        with staging_in(Path(job.staging)) as workspace:
+            result.write(workspace / "new")
+            (workspace / "new" / STAMP).write_text(job.fingerprint)
+            _publish(workspace, job.folder)
     finally:
         command_line.reset(token)
-        shutil.rmtree(workspace, ignore_errors=True)
 
 
 def _publish(workspace: Path, folder: Path) -> None:
@@ -112,14 +110,15 @@ def _identify(path: Path) -> str:
     try:
         status = path.stat()
         if path.is_file() and status.st_size <= MAX_HASHED_BYTES:
-            return _digest(path, status.st_size, status.st_ctime_ns)
+            # Programs can set mtime back, and on Windows ctime is when the file was made.
+            return _digest(path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns))
     except (OSError, ValueError):
         return "unreadable"  # the run will say why
     return f"{status.st_size} {status.st_mtime_ns}"
 
 
 @lru_cache(maxsize=64)  # many samples share a genome or a control
-def _digest(path: Path, size: int, changed: int) -> str:
+def _digest(path: Path, version: tuple[int, ...]) -> str:
     digest = hashlib.sha256()
     with path.open("rb") as file:
         while chunk := file.read(1 << 20):

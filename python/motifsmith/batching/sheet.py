@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
@@ -26,6 +27,8 @@ MAX_NAME_BYTES = 200
 _NOT_A_FILE = re.compile(r"uniform|data|none|jaspar(:\w+)?")
 # What other code pages, and UTF-8 with a stray byte, look like when read as the Western one.
 _NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[\xc2\xc3][^\0-\x7f\xc0-\xff]")
+# Windows drops a final dot, so that two samples would share a folder, and refuses the others.
+_NOT_ON_WINDOWS = re.compile(r'[<>"|?*]|\.$|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)
 _OUTPUT_OPTIONS = {"output", "format", "force"}
 _SYNONYMS = {"n": "motifs", "method": "finder", "command": "finder"}
 _YES, _NO = {"true", "yes", "y", "1", "x"}, {"false", "no", "n", "0"}
@@ -152,6 +155,10 @@ def _checked_name(name: str, place: str) -> str:
         raise InputError(
             f"{place}: {name[:40]!r} cannot name a sample's folder; "
             "give a short name with no slash, colon or leading dot"
+        )
+    if sys.platform == "win32" and (part := _NOT_ON_WINDOWS.search(name)):
+        raise InputError(
+            f"{place}: Windows cannot name a folder {name!r}; leave out {part.group()!r}"
         )
     return name
 

@@ -1,6 +1,7 @@
 """The one place that turns errors into messages and exit statuses."""
 
 import atexit
+import errno
 import gc
 import io
 import os
@@ -37,10 +38,10 @@ def run(command: click.Command, name: str, arguments: Sequence[str] | None) -> i
         return stop.exit_code
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return BROKEN_PIPE
     except Exception as error:
+        if _is_closed_pipe(error):
+            _discard_output()
+            return BROKEN_PIPE
         if os.environ.get("MOTIFSMITH_DEBUG") or not is_expected(error):
             raise
         say(f"error: {describe(error)}", name)
@@ -72,6 +73,12 @@ def say(message: str, name: str = "motifsmith") -> None:
 def is_expected(error: Exception) -> bool:
     expected = click.ClickException, MotifsmithError, OSError
     return isinstance(error, expected) or _is_out_of_memory(error)
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def _is_out_of_memory(error: Exception) -> bool:

@@ -1,7 +1,7 @@
 """Output folders: checked before the work, and never left half written."""
 
 import os
-import tempfile
+import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,7 +37,7 @@ def check_directory(directory: FilePath, names: Iterable[str], *, force: bool = 
         nearest = next(
             path for path in (folder, *folder.absolute().parents) if os.path.lexists(path)
         )
-        tempfile.TemporaryFile(dir=nearest).close()
+        make_staging(nearest).rmdir()
         existing = [path for path in paths if os.path.lexists(path)]
         if folders := [path for path in existing if path.is_dir()]:
             raise UsageError(f"{folders[0]} is a folder; move it or choose another -o")
@@ -56,13 +56,32 @@ def write_files(
     check_directory(folder, files, force=force)
     with _as_usage_error(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".motifsmith-", dir=folder) as staging:
+        with staging_in(folder) as staging:
             for name, lines in files.items():
-                path = Path(staging, name)
+                path = staging / name
                 with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
                     file.writelines(f"{line}\n" for line in lines)
             for name in reversed(list(files)):
-                Path(staging, name).replace(folder / name)
+                (staging / name).replace(folder / name)
+
+
+def make_staging(parent: Path, prefix: str = ".motifsmith-") -> Path:
+    """Make a new folder for unfinished files.
+
+    On Windows, `tempfile` would retry a refusal billions of times, and make the files private.
+    """
+    path = parent / f"{prefix}{os.urandom(6).hex()}"
+    path.mkdir()
+    return path
+
+
+@contextmanager
+def staging_in(parent: Path) -> Iterator[Path]:
+    path = make_staging(parent)
+    try:
+        yield path
+    finally:
+        shutil.rmtree(path, ignore_errors=True)
 
 
 def _is_ours(record: Path) -> bool:

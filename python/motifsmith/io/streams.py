@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
+from os.path import isdir
 from typing import TypeVar
 
 from ..errors import InputError, check_path
@@ -47,7 +48,9 @@ def read_lines(path: FilePath, *, threads: int = 1, is_small: bool = False) -> I
             # pathlib is slow to import.
             file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: PTH123
         except OSError as error:
-            raise InputError(f"{name}: {error.strerror}; check the path") from error
+            # Windows would say "Permission denied".
+            cause = "Is a directory" if isdir(path) else error.strerror  # noqa: PTH112
+            raise InputError(f"{name}: {cause}; check the path") from error
         try:
             size = 0
             if file.seekable():
