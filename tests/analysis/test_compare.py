@@ -1,5 +1,6 @@
 import itertools
 import json
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -145,9 +146,9 @@ def test_jaspar_reads_as_pyjaspar_reads_it():
     from pyjaspar import jaspardb
 
     ours = database.read_database("jaspar:fungi")
-    theirs = jaspardb(release=f"JASPAR{ours.source.split()[1]}").fetch_motifs(
-        collection="CORE", tax_group=["fungi"]
-    )
+    library = jaspardb(release=f"JASPAR{ours.source.split()[1]}")
+    with closing(library.conn):
+        theirs = library.fetch_motifs(collection="CORE", tax_group=["fungi"])
     expected = {m.matrix_id: m for m in theirs}
     assert sorted(ours.names) == sorted(expected)
     for motif in ours:

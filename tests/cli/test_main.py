@@ -65,7 +65,7 @@ def test_a_folder_that_refuses_us_is_asked_once(fails, monkeypatch, tmp_path):
         assert len(attempts) == 1
         raise PermissionError(errno.EACCES, "Permission denied")
 
-    monkeypatch.setattr(os, "mkdir", refuse)
+    monkeypatch.setattr("pathlib.Path.mkdir", refuse)
     assert "Permission denied; choose another -o" in fails("discover", "absent", "-o", tmp_path)
 
 
