@@ -19,6 +19,11 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 DATA = Path(os.environ.get("MOTIFSMITH_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Keep bytes out of names: gzip's hold the time, and parallel workers must agree on names."""
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_runtest_setup(item):
     if sys.platform == "win32" and item.get_closest_marker("posix"):
         pytest.skip("needs signals, terminals or limits that Windows lacks")
