@@ -34,3 +34,7 @@ install_tools() {
     [ -x "$tools/pip" ] || python3 -m venv build/tools
     "$tools/pip" install --quiet scikit-build-core pybind11 cython cmake ninja "$@"
 }
+
+install_zig() {
+    install_tools ziglang==0.17.0
+}

@@ -26,7 +26,7 @@ def pytest_make_parametrize_id(val, argname):
 
 def pytest_runtest_setup(item):
     if sys.platform == "win32" and item.get_closest_marker("posix"):
-        pytest.skip("needs signals, terminals or limits that Windows lacks")
+        pytest.skip("needs signals, terminals, limits, file names or modes that Windows lacks")
 
 
 @pytest.fixture(scope="session")

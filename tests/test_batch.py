@@ -17,7 +17,7 @@ import motifsmith as ms
 from bench.harness import write_fasta
 from motifsmith.batching import executors, sample
 from motifsmith.batching.sheet import read_sheet
-from motifsmith.io.directory import RESULT_FILES
+from motifsmith.io.directory import RESULT_FILES, make_staging
 
 RUN = "import motifsmith.__main__"
 WORDS = {"first": "GATTACAGC", "second": "CCATTGTTC"}
@@ -61,10 +61,20 @@ def wait_until(condition):
         time.sleep(0.005)
 
 
-def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_path):
+@pytest.mark.parametrize(
+    ("odd", "link"),
+    [
+        pytest.param(
+            "=a <b>", 'href="./%3Da%20%3Cb%3E/report.html">=a &lt;b&gt;<', marks=pytest.mark.posix
+        ),
+        ("=a &b;", 'href="./%3Da%20%26b%3B/report.html">=a &amp;b;<'),
+    ],
+    ids=["tag", "entity"],
+)
+def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_path, odd, link):
     path = sheet(
         "name,input,finder,width,dominance,#notes\n"
-        "=a &b;,data/first.fa,,,,fresh\n"
+        f"{odd},data/first.fa,,,,fresh\n"
         "lost,data/absent.fa\n"
         "words,data/second.fa,seedham,9.0,TRUE\n"
         "confused,data/second.fa,seme,9\n"
@@ -72,7 +82,7 @@ def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_pat
     run = cli("batch", path, "-o", out := tmp_path / "out")
     assert (run.status, run.out, run.err.count("\n")) == (1, "2 done, 0 unchanged, 2 failed\n", 2)
 
-    cli("discover", tmp_path / "data/first.fa", "-o", tmp_path / "=a &b;")
+    cli("discover", tmp_path / "data/first.fa", "-o", tmp_path / odd)
     cli(
         "seedham",
         tmp_path / "data/second.fa",
@@ -82,19 +92,19 @@ def test_samples_equal_single_runs_and_a_bad_one_fails_alone(cli, sheet, tmp_pat
         "-o",
         tmp_path / "words",
     )
-    for name in "=a &b;", "words":
+    for name in odd, "words":
         for file in RESULT_FILES[:4]:
             assert (out / name / file).read_bytes() == (tmp_path / name / file).read_bytes()
 
     with (out / "summary.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    assert [row["name"] for row in rows] == ["'=a &b;", "lost", "words", "confused"]
+    assert [row["name"] for row in rows] == [f"'{odd}", "lost", "words", "confused"]
     assert "absent.fa: No such file" in rows[1]["reason"]
     assert "line 5: seme has no width" in rows[3]["reason"]
     assert ms.read_motifs(out / "motifs.meme").motifs[-1].name == "words:1-CCATTGTTC"
     page = (out / "index.html").read_text()
-    assert 'href="./%3Da%20%26b%3B/report.html">=a &amp;b;<' in page
-    assert sorted(p.name for p in out.iterdir() if p.is_dir()) == ["=a &b;", "words"]
+    assert link in page
+    assert sorted(p.name for p in out.iterdir() if p.is_dir()) == [odd, "words"]
 
 
 def test_a_second_run_does_only_what_is_missing_failed_or_changed(sheet, tmp_path):
@@ -176,7 +186,8 @@ def test_a_name_is_read_in_the_western_code_page_but_never_garbled(sheet):
     text = "name,input,#notes\n{},~nobody-here/a.fa,\xd2\xe0\xf2\n"
     (only,) = read_sheet(sheet(text.format("Größe"), "cp1252"))
     assert only.name == "Größe"
-    assert Path(only.cells["input"]).match("*nobody-here/a.fa")
+    if sys.platform != "win32":  # there, every user's name expands
+        assert only.cells["input"].endswith("/~nobody-here/a.fa")
     for name in "мышь".encode("cp1251"), "小鼠".encode("gbk"), "é".encode():
         with pytest.raises(ms.InputError, match="line 2: the name's encoding is unknown"):
             read_sheet(sheet(text.format(name.decode("latin-1")), "latin-1"))
@@ -190,6 +201,11 @@ def test_a_path_that_the_locale_cannot_spell_is_refused(sheet, tmp_path, row):
     done = subprocess.run(command, env=ascii_only, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "line 2: this locale cannot spell" in done.stderr
+
+
+@pytest.mark.posix
+def test_unfinished_files_are_private(tmp_path):
+    assert make_staging(tmp_path).stat().st_mode & 0o777 == 0o700
 
 
 def test_a_folder_of_the_users_is_not_replaced(sheet, tmp_path):

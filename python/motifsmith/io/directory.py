@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -66,12 +67,10 @@ def write_files(
 
 
 def make_staging(parent: Path, prefix: str = ".motifsmith-") -> Path:
-    """Make a new folder for unfinished files.
-
-    On Windows, `tempfile` would retry a refusal billions of times, and make the files private.
-    """
+    """Make a folder for unfinished files. On Windows, `tempfile` retries a refusal without end."""
     path = parent / f"{prefix}{os.urandom(6).hex()}"
-    path.mkdir()
+    # On Windows, files would stay private after they are moved out.
+    path.mkdir(0o777 if sys.platform == "win32" else 0o700)
     return path
 
 
