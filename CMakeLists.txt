@@ -25,7 +25,7 @@ target_compile_options(settings INTERFACE -Wall -Wextra -Wshadow -ffp-contract=o
                                           $<$<BOOL:${MOTIFSMITH_WERROR}>:-Werror>)
 
 file(GLOB binding_sources CONFIGURE_DEPENDS csrc/bindings/*.cpp)
-file(GLOB simd_sources CONFIGURE_DEPENDS csrc/simd/*.cpp)
+file(GLOB simd_sources CONFIGURE_DEPENDS csrc/*/*.simd.cpp)
 file(GLOB plain_sources CONFIGURE_DEPENDS csrc/*/*.cpp)
 list(REMOVE_ITEM plain_sources ${binding_sources} ${simd_sources})
 
@@ -58,7 +58,7 @@ if(targets_x86_64)
                  -mprefer-vector-width=512)
 endif()
 
-set(parser_source ${CMAKE_CURRENT_SOURCE_DIR}/python/motifsmith/io/_parser.pyx)
+set(parser_source ${CMAKE_CURRENT_SOURCE_DIR}/python/motifsmith/io/fastx/_parser.pyx)
 add_custom_command(
   OUTPUT _parser.c
   COMMAND Python::Interpreter -m cython -3 ${parser_source} -o _parser.c
@@ -67,4 +67,4 @@ add_custom_command(
 python_add_library(_parser MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/_parser.c)
 
 install(TARGETS _core DESTINATION motifsmith)
-install(TARGETS _parser DESTINATION motifsmith/io)
+install(TARGETS _parser DESTINATION motifsmith/io/fastx)

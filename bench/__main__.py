@@ -1,4 +1,4 @@
-from .runner import main
+from bench.harness.runner import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -103,6 +103,8 @@ def api_page() -> Iterator[str]:
         yield f"### {function.__name__}"
         yield f"`{call(function.__name__, function)} -> {return_type(function).__name__}`"
         yield prose(function.__doc__)
+        if hasattr(function, "options"):
+            yield f"[The options](commands.md#{function.__name__}) are its keywords."
     yield "## Classes"
     for kind in sorted(classes, key=lambda kind: kind.__name__):
         yield f"### {kind.__name__}"
@@ -121,8 +123,8 @@ def api_page() -> Iterator[str]:
 
 
 def return_type(function: Any) -> type:
-    hint = function.__annotations__["return"]
-    hint = function.__globals__[hint] if isinstance(hint, str) else hint
+    hint = inspect.signature(function).return_annotation
+    hint = getattr(ms, hint) if isinstance(hint, str) else hint
     return typing.get_origin(hint) or hint
 
 
@@ -135,10 +137,12 @@ def call(name: str, function: Any) -> str:
 
 def member_rows(kind: type) -> list[tuple[str, str]]:
     """List fields with the comments beside them, and properties and methods with docstrings."""
-    fields = re.findall(r"^    (\w+): [^#\n]*(?:# (.*))?$", inspect.getsource(kind), re.M)
-    annotated = inspect.get_annotations(kind)
+    bases = [base for base in reversed(kind.__mro__) if base.__module__.startswith("motifsmith")]
+    source = "".join(map(inspect.getsource, bases))
+    fields = re.findall(r"^    (\w+): [^#\n]*(?:# (.*))?$", source, re.M)
+    annotated = {name for base in bases for name in inspect.get_annotations(base)}
     rows = {name: (f"`{name}`", comment) for name, comment in fields if name in annotated}
-    for name, member in vars(kind).items():
+    for name, member in (item for base in bases for item in vars(base).items()):
         if isinstance(member, property | cached_property):
             rows[name] = f"`{name}`", summary(member.__doc__)
         elif inspect.isfunction(member) and name not in rows:

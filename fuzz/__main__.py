@@ -12,7 +12,7 @@ import atheris
 from .watchdog import Hang, watched
 
 with atheris.instrument_imports(include=["motifsmith"]):
-    import motifsmith.io.windows  # noqa: F401 - otherwise loaded later, without coverage
+    import motifsmith.io.regions.windows  # noqa: F401 - otherwise loaded later, without coverage
 
     from .seeds import SEEDS, TOKENS
     from .targets import check

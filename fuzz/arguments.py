@@ -23,8 +23,8 @@ from typing import Any
 import numpy as np
 
 import motifsmith as ms
-from motifsmith.defaults import FORMATS
-from motifsmith.runtime import start_runtime
+from motifsmith._base.limits import FORMATS
+from motifsmith._base.runtime import start_runtime
 
 from .watchdog import Hang, watched
 

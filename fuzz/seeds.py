@@ -6,7 +6,7 @@ import lzma
 import struct
 
 from motifsmith import Motif, convert
-from motifsmith.defaults import FORMATS
+from motifsmith._base.limits import FORMATS
 
 INDEX_MARK = b"=fai="  # in a genome's input, what follows this is its .fai
 

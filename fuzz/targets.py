@@ -12,16 +12,16 @@ from xml.etree import ElementTree
 import numpy as np
 
 import motifsmith as ms
+from motifsmith._base.limits import FORMATS
+from motifsmith._base.runtime import start_runtime
 from motifsmith.batching.sheet import read_sheet
-from motifsmith.defaults import FORMATS
+from motifsmith.formats.table import write_tsv
 from motifsmith.io import streams
 from motifsmith.io.background import load_background
-from motifsmith.io.genome import read_contigs
+from motifsmith.io.fastx import format_fasta, parse_sequences
 from motifsmith.io.motifs import parse_motifs
-from motifsmith.io.sequences import format_fasta, parse_sequences
-from motifsmith.io.table import write_tsv
+from motifsmith.io.regions.genome import read_contigs
 from motifsmith.io.values import read_values
-from motifsmith.runtime import start_runtime
 
 from .seeds import INDEX_MARK, SEEDS
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
+from motifsmith._base.runtime import start_runtime
 from motifsmith.io.background import load_background
-from motifsmith.runtime import start_runtime
 from tests.reference.dna import all_words, distance
 
 SKEWED = ms.Background(np.random.default_rng(1).dirichlet([3] * 64))

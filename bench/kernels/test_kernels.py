@@ -7,8 +7,8 @@ import pytest
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.alphabet import encode_pattern
-from motifsmith.terrain import SequenceBackgrounds
+from motifsmith._base.alphabet import encode_pattern
+from motifsmith.engine.foreground import SequenceBackgrounds
 
 SEQUENCES = ms.simulate("CCASYAGRKGGC", sequences=5000, length=200, mutation_rate=0.1)
 MOTIF = SEQUENCES.truth.motifs[0]
@@ -37,11 +37,11 @@ def test_hamming_scan(benchmark: Any, runtime: _core.runtime.Runtime) -> None:
 
 
 def test_em_round(benchmark: Any, runtime: _core.runtime.Runtime) -> None:
-    terrain = SequenceBackgrounds.single(ms.Background.uniform()).terrain(
-        runtime, SEQUENCES.sequences, both_strands=True, at_most_one=True, random_seed=1
+    foreground = SequenceBackgrounds.single(ms.Background.uniform()).foreground(
+        runtime, SEQUENCES.sequences, both_strands=True, zoops=True, random_seed=1
     )
     sample, model = (
-        _core.em.Sample(runtime, terrain, MOTIF.matrix, 0.05, 0),
+        _core.em.Sample(runtime, foreground, MOTIF.matrix, 0.05, 0),
         _core.em.Model(MOTIF.matrix, 0, 2500),
     )
     assert benchmark(_core.em.converge, runtime, sample, model, 1, 0, 0.25).sites > 0

@@ -7,15 +7,15 @@ void register_discover(py::module_ module) {
     using namespace discover;
     const py::call_guard<py::gil_scoped_release> released;
 
-    py::class_<Rival>(module, "Rival")
-        .def_readonly("count", &Rival::count)
-        .def_readonly("scale", &Rival::scale);
+    py::class_<NegativeCount>(module, "NegativeCount")
+        .def_readonly("count", &NegativeCount::count)
+        .def_readonly("scale", &NegativeCount::scale);
 
     py::class_<discover::Seed>(module, "Seed")
         .def_readonly("shape", &discover::Seed::shape)
         .def_readonly("word", &discover::Seed::word)
         .def_readonly("count", &discover::Seed::count)
-        .def_readonly("rivals", &discover::Seed::rivals)
+        .def_readonly("negatives", &discover::Seed::negatives)
         .def_readonly("gain", &discover::Seed::gain);
 
     py::class_<SeedRanker>(module, "SeedRanker")
@@ -27,7 +27,7 @@ void register_discover(py::module_ module) {
         .def("words", &SeedRanker::words)
         .def("best", &SeedRanker::best, released);
 
-    module.def("best_stretch", [](const Matrix& counts, double pseudocount, double cost,
+    module.def("best_stretch", [](const CountMatrix& counts, double pseudocount, double cost,
                                   std::size_t narrowest, std::size_t widest) {
         const Range best = best_stretch(counts, pseudocount, cost, {narrowest, widest + 1});
         return std::pair(best.begin, best.end);

@@ -13,28 +13,27 @@ void register_em(py::module_ module) {
     using namespace em;
     const py::call_guard<py::gil_scoped_release> released;
 
-    py::class_<Terrain>(module, "Terrain")
+    py::class_<Foreground>(module, "Foreground")
         .def(py::init([](Runtime& runtime, const Sequences& sequences,
                          const std::vector<Markov>& models, const Array<std::uint8_t>& classes,
-                         bool both_strands, bool at_most_one, std::uint64_t seed) {
-                 const auto occupancy = at_most_one ? Occupancy::at_most_one : Occupancy::any;
+                         bool both_strands, bool zoops, std::uint64_t seed) {
+                 const auto distribution = zoops ? SiteDistribution::zoops : SiteDistribution::anr;
                  return without_gil([&] {
-                     return Terrain(runtime, sequences, models, view(classes), both_strands,
-                                    occupancy, seed);
+                     return Foreground(runtime, sequences, models, view(classes), both_strands,
+                                       distribution, seed);
                  });
              }),
              py::keep_alive<1, 3>())
-        .def_property_readonly("position_edges", &Terrain::position_edges)
-        .def("room", &Terrain::room);
+        .def_property_readonly("position_edges", &Foreground::position_edges)
+        .def("possible_sites", &Foreground::possible_sites);
 
-    py::class_<Room>(module, "Room")
-        .def_readonly("total", &Room::total)
-        .def_readonly("position", &Room::position)
-        .def_readonly("rank", &Room::rank);
+    py::class_<PossibleSites>(module, "PossibleSites")
+        .def_readonly("total", &PossibleSites::total)
+        .def_readonly("position", &PossibleSites::position)
+        .def_readonly("rank", &PossibleSites::rank);
 
     py::class_<Model>(module, "Model")
-        .def(py::init<Matrix, int, double, std::optional<PositionShares>,
-                      std::optional<RankShares>>(),
+        .def(py::init<Pwm, int, double, std::optional<PositionShares>, std::optional<RankShares>>(),
              "matrix"_a, "first"_a, "sites"_a, "position"_a = py::none(), "rank"_a = py::none())
         .def_readwrite("matrix", &Model::matrix)
         .def_readwrite("first", &Model::first)
@@ -50,14 +49,14 @@ void register_em(py::module_ module) {
         .def_readonly("rank", &Expectation::rank);
 
     py::class_<Sample>(module, "Sample")
-        .def(py::init([](Runtime& runtime, const Terrain& terrain, const Matrix& matrix,
+        .def(py::init([](Runtime& runtime, const Foreground& foreground, const Pwm& matrix,
                          double rate, int margin) {
                  return without_gil(
-                     [&] { return Sample::draw(runtime, terrain, matrix, rate, margin); });
+                     [&] { return Sample::draw(runtime, foreground, matrix, rate, margin); });
              }),
              py::keep_alive<1, 3>())
         .def("__len__", &Sample::size)
-        .def_property_readonly("room", &Sample::room)
+        .def_property_readonly("possible_sites", &Sample::possible_sites)
         .def_property_readonly("frame_width", &Sample::frame_width)
         .def_property_readonly("sites", [](const Sample& self) { return copy_of(self.sites()); })
         .def_property_readonly("indices",
@@ -67,7 +66,7 @@ void register_em(py::module_ module) {
         .def("share_overlaps", [](Sample& self, const Expectation& expectation,
                                   int width) { self.share_overlaps(expectation.odds, width); })
         .def("odds",
-             [](Sample& self, Runtime& runtime, const Matrix& weights, int first) {
+             [](Sample& self, Runtime& runtime, const LogOddsMatrix& weights, int first) {
                  auto odds = without_gil([&] { return self.odds(runtime, weights, first, false); });
                  odds.resize(self.size());
                  return to_array(std::move(odds));
@@ -75,7 +74,7 @@ void register_em(py::module_ module) {
         .def("counts", [](const Sample& self, Runtime& runtime, const Array<float>& values,
                           int first, int width) {
             std::vector<float> padded(values.data(), values.data() + values.size());
-            padded.resize(simd::whole_groups(padded.size()));
+            padded.resize(whole_groups(padded.size()));
             return without_gil([&] { return self.counts(runtime, padded, first, width); });
         });
 

@@ -6,7 +6,6 @@ void register_dna(py::module_);
 void register_index(py::module_);
 void register_scan(py::module_);
 void register_em(py::module_);
-void register_search(py::module_);
 void register_compare(py::module_);
 void register_stats(py::module_);
 void register_seedham(py::module_);
@@ -22,7 +21,6 @@ PYBIND11_MODULE(_core, module) {
     register_index(module.def_submodule("index"));
     register_scan(module.def_submodule("scan"));
     register_em(module.def_submodule("em"));
-    register_search(module.def_submodule("search"));
     register_compare(module.def_submodule("compare"));
     register_stats(module.def_submodule("stats"));
     register_seedham(module.def_submodule("seedham"));

@@ -16,21 +16,21 @@ void register_seme(py::module_ module) {
     // Each takes a list, so that the threads can share the candidates among them.
     module.def(
         "extend",
-        [](Runtime& runtime, const em::Terrain& terrain, const std::vector<Pattern>& seeds,
+        [](Runtime& runtime, const em::Foreground& foreground, const std::vector<Pattern>& seeds,
            int max_width, const Row& composition) {
             std::vector<Candidate> extended(seeds.size());
             runtime.for_each(seeds.size(), [&](std::size_t i, unsigned) {
-                extended[i] = extend(runtime, terrain, seeds[i], max_width, composition);
+                extended[i] = extend(runtime, foreground, seeds[i], max_width, composition);
             });
             return extended;
         },
         released);
     module.def(
         "refine",
-        [](Runtime& runtime, const em::Terrain& terrain, std::vector<Candidate> candidates,
+        [](Runtime& runtime, const em::Foreground& foreground, std::vector<Candidate> candidates,
            double rate) {
             runtime.for_each(candidates.size(), [&](std::size_t i, unsigned) {
-                candidates[i] = refine(runtime, terrain, candidates[i], rate);
+                candidates[i] = refine(runtime, foreground, candidates[i], rate);
             });
             return candidates;
         },

@@ -27,7 +27,7 @@ double squared_norm(std::span<const Row> columns) {
 /// A query less 1/4, laid out so that one load gives a base's values at consecutive offsets.
 class SlidingQuery {
 public:
-    SlidingQuery(const Matrix& query, std::size_t margin) : width_(query.size()), margin_(margin) {
+    SlidingQuery(const Pwm& query, std::size_t margin) : width_(query.size()), margin_(margin) {
         for (int base = 0; base < 4; ++base) {
             values_[base].resize(width_ + 2 * margin + lanes);
             for (std::size_t i = 0; i < width_; ++i)
@@ -86,7 +86,7 @@ Tail distances_to_pool(const Row& column, std::span<const Row> pool, double scal
 }
 }  // namespace
 
-std::vector<float> similarities(Runtime& runtime, const Matrix& query, std::span<const Row> columns,
+std::vector<float> similarities(Runtime& runtime, const Pwm& query, std::span<const Row> columns,
                                 std::span<const std::int64_t> starts, bool both_strands) {
     require(!starts.empty() && starts.front() == 0 && starts.back() == std::ssize(columns),
             "the starts must span the columns");
@@ -117,7 +117,7 @@ std::vector<float> similarities(Runtime& runtime, const Matrix& query, std::span
     return cosines;
 }
 
-double chance_within(Runtime& runtime, const Matrix& query, std::span<const Row> pool, int width,
+double chance_within(Runtime& runtime, const Pwm& query, std::span<const Row> pool, int width,
                      double distance, bool both_strands) {
     require(!pool.empty() && width > 0 && distance >= 0, "give a pool, a width and a distance");
     // Each column's distance is rounded down to a step, which can only raise the chance.

@@ -10,7 +10,7 @@ namespace motifsmith {
 /// For each target, the cosine that align(query, target) gives, or 0 if that is negative.
 ///
 /// Target k is the rows [starts[k], starts[k + 1]) of `columns`.
-std::vector<float> similarities(Runtime& runtime, const Matrix& query, std::span<const Row> columns,
+std::vector<float> similarities(Runtime& runtime, const Pwm& query, std::span<const Row> columns,
                                 std::span<const std::int64_t> starts, bool both_strands);
 
 /// An upper bound of the chance that a random motif comes within `distance` of the query.
@@ -18,6 +18,6 @@ std::vector<float> similarities(Runtime& runtime, const Matrix& query, std::span
 /// The random motif has `width` columns, each drawn from `pool` and complemented half the time if
 /// `both_strands`. At one offset and strand, its distance is the sum over the query's columns of
 /// the squared distance to the column opposite, or to a uniform one where there is none.
-double chance_within(Runtime& runtime, const Matrix& query, std::span<const Row> pool, int width,
+double chance_within(Runtime& runtime, const Pwm& query, std::span<const Row> pool, int width,
                      double distance, bool both_strands);
 }  // namespace motifsmith

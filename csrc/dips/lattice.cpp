@@ -20,15 +20,16 @@ void connect(Lattice& lattice, std::span<const std::uint32_t> ends) {
     lattice.precise |= strongest > std::sqrt(single_growth);
     const double limit = lattice.precise ? double_growth : single_growth;
 
-    std::array<std::uint32_t, max_motif_width + 1> rivals{};  // by width: the first that overlaps
-    std::vector<double> bounds{1};                            // of the states of this period
+    std::array<std::uint32_t, max_motif_width + 1>
+        overlapping{};              // by width: the first that overlaps
+    std::vector<double> bounds{1};  // of the states of this period
     std::uint32_t k = 0;
     for (const std::uint32_t end : ends) {
         for (; k < end; ++k) {
             Link& link = links[k];
-            std::uint32_t rival = rivals[link.width];
+            std::uint32_t rival = overlapping[link.width];
             while (links[rival].start + links[rival].width <= link.start) ++rival;
-            rivals[link.width] = rival;
+            overlapping[link.width] = rival;
             link.back = k + 1 - rival;
             lattice.reach = std::max<std::size_t>(lattice.reach, link.back);
 
@@ -51,7 +52,7 @@ void connect(Lattice& lattice, std::span<const std::uint32_t> ends) {
 Lattice every_window(Runtime& runtime, const Sequences& sequences, Range range, const Model& known,
                      int width, double density, bool precise) {
     std::vector<std::size_t> widths;  // of the known motifs, each once
-    for (const Matrix& motif : known.motifs) {
+    for (const MotifOdds& motif : known.motifs) {
         if (!std::ranges::count(widths, motif.width())) widths.push_back(motif.width());
     }
     const std::size_t widest = std::max<std::size_t>(width, known.widest());
@@ -84,7 +85,7 @@ Lattice every_window(Runtime& runtime, const Sequences& sequences, Range range, 
             };
             add(width, strand_density, false);
             for (std::size_t m = 0; m < densities.size(); ++m) {
-                const Matrix& motif = known.motifs[m];
+                const MotifOdds& motif = known.motifs[m];
                 if (motif.width() > end) continue;
                 const auto [forward, reverse] = motif.odds(&text.triplets[end - motif.width()]);
                 known_odds[motif.width()] += densities[m] * (forward + reverse);
@@ -98,7 +99,7 @@ Lattice every_window(Runtime& runtime, const Sequences& sequences, Range range, 
     return lattice;
 }
 
-Lattice likely_windows(const Lattice& whole, const Matrix& matrix, double least) {
+Lattice likely_windows(const Lattice& whole, const MotifOdds& matrix, double least) {
     Lattice lattice{whole.width, whole.both_strands, whole.precise, whole.triplets};
     const std::uint8_t* codes = whole.triplets->data();
     const double strands = 1 + whole.both_strands;

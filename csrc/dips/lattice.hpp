@@ -43,5 +43,5 @@ Lattice every_window(Runtime& runtime, const Sequences& sequences, Range range, 
                      int width, double density, bool precise);
 
 /// Only the windows in which a site of `matrix`, or of the known motifs, has odds of `least`.
-Lattice likely_windows(const Lattice& whole, const Matrix& matrix, double least);
+Lattice likely_windows(const Lattice& whole, const MotifOdds& matrix, double least);
 }  // namespace motifsmith::dips

@@ -19,7 +19,7 @@ Text::Text(std::span<const std::uint8_t> bases, const Markov& background, double
     }
 }
 
-Matrix::Matrix(std::span<const double> probabilities, bool both_strands)
+MotifOdds::MotifOdds(std::span<const double> probabilities, bool both_strands)
     : width_(probabilities.size() / 4), shares_{both_strands ? 0.5 : 1, both_strands ? 0.5 : 0} {
     require(probabilities.size() % 4 == 0 && width_ >= 1 && width_ <= max_motif_width,
             "a matrix has 1 to 100 rows of 4");
@@ -41,7 +41,7 @@ double Model::background_share(std::size_t sequence) const {
 
 std::size_t Model::widest() const {
     std::size_t width = 0;
-    for (const Matrix& motif : motifs) width = std::max(width, motif.width());
+    for (const MotifOdds& motif : motifs) width = std::max(width, motif.width());
     return width;
 }
 

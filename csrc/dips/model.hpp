@@ -35,10 +35,10 @@ struct Text {
 };
 
 /// A matrix's odds against uniform bases.
-class Matrix {
+class MotifOdds {
 public:
     /// probabilities[4 * column + base]. Two strands share the odds equally.
-    Matrix(std::span<const double> probabilities, bool both_strands);
+    MotifOdds(std::span<const double> probabilities, bool both_strands);
 
     std::size_t width() const { return width_; }
 
@@ -63,7 +63,7 @@ private:
 /// The motifs that compete for the bases of some sequences.
 struct Model {
     Markov background;
-    std::vector<Matrix> motifs;
+    std::vector<MotifOdds> motifs;
     std::vector<double> densities;  // transition probabilities: a row for all, or one per sequence
     bool both_strands;
 

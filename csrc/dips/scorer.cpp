@@ -1,6 +1,6 @@
 #include "dips/scorer.hpp"
 
-#include "simd/wscore.hpp"
+#include "dips/wscore.hpp"
 
 namespace motifsmith::dips {
 namespace {
@@ -22,7 +22,7 @@ Scorer::Scorer(Runtime& runtime, const Sequences& sequences, const Model& known,
 
 Scorer Scorer::near(Runtime& runtime, std::span<const double> matrix, double least) const {
     require(count(matrix) == 1, "give one matrix");
-    const Matrix odds(matrix, lattices_[0].both_strands);
+    const MotifOdds odds(matrix, lattices_[0].both_strands);
     Scorer scorer(odds.width(), blocks_);
     runtime.for_each(blocks_.size(), [&](std::size_t block, unsigned) {
         scorer.lattices_[block] = likely_windows(lattices_[block], odds, least);
@@ -54,7 +54,7 @@ void Scorer::for_each_task(Runtime& runtime, std::span<const double> matrices, T
 
 std::vector<double> Scorer::wscores(Runtime& runtime, std::span<const double> matrices) const {
     std::vector<double> scores(count(matrices) * sequences());
-    const auto kernel = MOTIFSMITH_PICK(runtime.level(), simd::candidate_wscores);
+    const auto kernel = MOTIFSMITH_PICK(runtime.level(), candidate_wscores);
     for_each_task(runtime, matrices, [&](std::size_t block, std::size_t first, auto batch) {
         kernel(lattices_[block], batch, &scores[first * sequences() + blocks_[block].begin],
                sequences());
@@ -66,7 +66,7 @@ std::vector<double> Scorer::gradients(Runtime& runtime, std::span<const double> 
                                       std::span<const double> slopes) const {
     require(slopes.size() == count(matrices) * sequences(), "give a slope per matrix and sequence");
     std::vector<double> parts(blocks_.size() * matrices.size());
-    const auto kernel = MOTIFSMITH_PICK(runtime.level(), simd::candidate_gradients);
+    const auto kernel = MOTIFSMITH_PICK(runtime.level(), candidate_gradients);
     for_each_task(runtime, matrices, [&](std::size_t block, std::size_t first, auto batch) {
         kernel(lattices_[block], batch, &slopes[first * sequences() + blocks_[block].begin],
                sequences(), &parts[block * matrices.size() + first * cells_]);

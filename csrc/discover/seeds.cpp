@@ -96,13 +96,13 @@ std::vector<Seed> SeedRanker::best(const SpacedWords& input, const std::vector<f
     std::vector<Seed> seeds;
     for (auto entry = entries.begin(); entry != last; ++entry) {
         const std::size_t shape = entry->shape;
-        std::vector<Rival> rivals;
+        std::vector<NegativeCount> negatives;
         for (const auto& set : negatives_) {
-            rivals.push_back({static_cast<int>(set[shape].counts[entry->index]),
-                              windows[shape] / set[shape].windows});
+            negatives.push_back({static_cast<int>(set[shape].counts[entry->index]),
+                                 windows[shape] / set[shape].windows});
         }
         seeds.push_back({shape, distinct(shapes_[shape])[entry->index].word,
-                         static_cast<int>(entry->count), std::move(rivals), entry->gain});
+                         static_cast<int>(entry->count), std::move(negatives), entry->gain});
     }
     return seeds;
 }

@@ -6,7 +6,7 @@
 
 namespace motifsmith::discover {
 /// A word's count in one set of negatives, and the size of the input over that set's.
-struct Rival {
+struct NegativeCount {
     int count;
     float scale;
 };
@@ -15,7 +15,7 @@ struct Seed {
     std::size_t shape;
     Word word;
     int count;
-    std::vector<Rival> rivals;
+    std::vector<NegativeCount> negatives;
     float gain;  // the log likelihood ratio against the set that comes nearest
 };
 

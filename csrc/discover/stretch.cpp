@@ -22,7 +22,7 @@ double gain(const Row& counts, const Row& shares, const Row& other) {
 }
 
 /// The composition of the frame's vague columns, or of its vaguer half.
-Row surroundings(const Matrix& counts) {
+Row surroundings(const CountMatrix& counts) {
     std::vector<double> bits;
     for (const Row& column : counts) {
         const Row shares = smoothed(column, 1);
@@ -40,7 +40,7 @@ Row surroundings(const Matrix& counts) {
 }
 }  // namespace
 
-Range best_stretch(const Matrix& counts, double pseudocount, double cost, Range widths) {
+Range best_stretch(const CountMatrix& counts, double pseudocount, double cost, Range widths) {
     require(widths.begin > 0 && widths.begin < widths.end && widths.begin <= counts.size(),
             "no width fits in the frame");
     const Row around = surroundings(counts);

@@ -18,22 +18,22 @@ std::uint32_t pack(std::uint64_t codes) {
 }
 }  // namespace
 
-Sample::Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites,
+Sample::Sample(Runtime& runtime, const Foreground& foreground, std::vector<Site> sites,
                std::vector<float> weights, int width, int margin)
-    : terrain_(&terrain),
+    : foreground_(&foreground),
       sites_(std::move(sites)),
       sampling_weights_(std::move(weights)),
       width_(width),
       margin_(margin),
-      padded_(simd::whole_groups(size())) {
+      padded_(whole_groups(size())) {
     require(width > 0 && width <= max_frame_width && margin >= 0 &&
                 margin <= (max_frame_width - width) / 2,
             "a frame has 1 to 128 columns");
-    require_inside(terrain.sequences(), sites_, width);
+    require_inside(foreground.sequences(), sites_, width);
     require(std::ranges::is_sorted(sites_), "sites must be in order");
     if (sampling_weights_.empty()) sampling_weights_.assign(size(), 1);
     require(sampling_weights_.size() == size(), "each site needs a weight");
-    room_ = terrain.room(width);
+    possible_sites_ = foreground.possible_sites(width);
     weights_.resize(size());
     odds_factors_.resize(size());
     indices_.resize(size());
@@ -46,7 +46,7 @@ Sample::Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites
 
 void Sample::fill_frames(Range range) {
     static_assert(std::endian::native == std::endian::little);
-    const Sequences& sequences = terrain_->sequences();
+    const Sequences& sequences = foreground_->sequences();
     const std::int64_t columns = frame_width(), words = (columns + 7) / 8;
     std::size_t index = sequences.index_at(position_of(sites_[range.begin]));
     for (std::size_t i = range.begin; i < range.end; ++i) {
@@ -54,11 +54,12 @@ void Sample::fill_frames(Range range) {
         while (sequences.starts[index + 1] <= position) ++index;
         const std::int64_t start = sequences.starts[index], end = sequences.starts[index + 1] - 1;
         indices_[i] = index;
-        position_bins_[i] = terrain_->position_bin(position - start, width_, end - start);
+        position_bins_[i] = foreground_->position_bin(position - start, width_, end - start);
 
         weights_[i] = std::min(sampling_weights_[i], max_weight);
         odds_factors_[i] =
-            excess(i) / (room_.windows.empty() ? 1 : std::max(room_.windows[index], 1.0f));
+            excess(i) /
+            (possible_sites_.windows.empty() ? 1 : std::max(possible_sites_.windows[index], 1.0f));
 
         const bool reverse = is_reverse(sites_[i]);
         const std::int64_t left = position - margin_ - reverse * (8 * words - columns);
@@ -82,13 +83,14 @@ void Sample::fill_frames(Range range) {
     }
 }
 
-Sample Sample::draw(Runtime& runtime, const Terrain& terrain, const Matrix& matrix, double rate,
+Sample Sample::draw(Runtime& runtime, const Foreground& foreground, const Pwm& matrix, double rate,
                     int margin) {
     auto [sites, weights] =
-        Scanner(runtime, terrain.sequences(), log_odds(matrix), terrain.both_strands())
-            .draw(rate, terrain.log_draws(), terrain.seed());
-    return {runtime, terrain, std::move(sites), std::move(weights), static_cast<int>(matrix.size()),
-            margin};
+        Scanner(runtime, foreground.sequences(), log_odds(matrix), foreground.both_strands())
+            .draw(rate, foreground.log_draws(), foreground.seed());
+    return {
+        runtime, foreground, std::move(sites), std::move(weights), static_cast<int>(matrix.size()),
+        margin};
 }
 
 void Sample::require_in_frame(int first, std::size_t width) const {
@@ -97,15 +99,15 @@ void Sample::require_in_frame(int first, std::size_t width) const {
             "the motif must lie inside the frame");
 }
 
-std::vector<float> Sample::odds(Runtime& runtime, const Matrix& weights, int first,
+std::vector<float> Sample::odds(Runtime& runtime, const LogOddsMatrix& weights, int first,
                                 bool against_background) {
     require_in_frame(first, weights.size());
     const int width = weights.size();
     const bool stale = against_background && (first != offsets_first_ || width != offsets_width_);
     if (stale) offsets_width_ = 0, offsets_.resize(padded_);
-    const auto starts = terrain_->sequences().starts;
+    const auto starts = foreground_->sequences().starts;
     const auto columns = column_scores(weights, 0);
-    const auto frame_odds = MOTIFSMITH_PICK(runtime.level(), simd::frame_odds);
+    const auto kernel = MOTIFSMITH_PICK(runtime.level(), frame_odds);
     std::vector<float> odds(padded_);
     const auto blocks = split(padded_, block_windows);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
@@ -113,33 +115,34 @@ std::vector<float> Sample::odds(Runtime& runtime, const Matrix& weights, int fir
         for (std::size_t i = range.begin; stale && i < std::min(range.end, size()); ++i) {
             const auto start = starts[indices_[i]], end = starts[indices_[i] + 1] - 1;
             const auto left = position(i, first, width);
-            offsets_[i] = -terrain_->background(std::clamp(left, start, end),
-                                                std::clamp(left + width, start, end));
+            offsets_[i] = -foreground_->background(std::clamp(left, start, end),
+                                                   std::clamp(left + width, start, end));
         }
         // Without a background, the output's own zeros are the offsets.
         const float* offsets = &(against_background ? offsets_ : odds)[range.begin];
-        frame_odds(view(range), first, columns, offsets, &odds[range.begin]);
+        kernel(view(range), first, columns, offsets, &odds[range.begin]);
     });
     if (stale) offsets_first_ = first, offsets_width_ = width;
     std::fill(odds.begin() + size(), odds.end(), 0);
     return odds;
 }
 
-Matrix Sample::counts(Runtime& runtime, std::span<const float> values, int first, int width) const {
+CountMatrix Sample::counts(Runtime& runtime, std::span<const float> values, int first,
+                           int width) const {
     require_in_frame(first, width);
     require(values.size() == padded_, "each window needs a value");
-    const auto frame_counts = MOTIFSMITH_PICK(runtime.level(), simd::frame_counts);
+    const auto kernel = MOTIFSMITH_PICK(runtime.level(), frame_counts);
     const auto blocks = split(padded_, block_windows);
-    std::vector<Matrix> parts(blocks.size(), Matrix(width));
+    std::vector<CountMatrix> parts(blocks.size(), CountMatrix(width));
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         for (std::size_t begin = blocks[block].begin; begin < blocks[block].end;
              begin += cached_windows) {
             const Range range{begin, std::min(begin + cached_windows, blocks[block].end)};
-            frame_counts(view(range), first, &values[begin], parts[block]);
+            kernel(view(range), first, &values[begin], parts[block]);
         }
     });
-    Matrix counts(width);
-    for (const Matrix& part : parts) {
+    CountMatrix counts(width);
+    for (const CountMatrix& part : parts) {
         for (int j = 0; j < width; ++j) {
             for (int base = 0; base < 4; ++base) counts[j][base] += part[j][base];
         }

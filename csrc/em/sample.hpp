@@ -2,7 +2,8 @@
 #include <span>
 #include <vector>
 
-#include "em/terrain.hpp"
+#include "em/foreground.hpp"
+#include "em/frames.hpp"
 #include "scan/scanner.hpp"
 
 namespace motifsmith::em {
@@ -10,7 +11,7 @@ namespace motifsmith::em {
 ///
 /// A window's frame is the window and `margin` columns on each side, read on its strand. Columns
 /// outside the sequence are unknown. A motif may lie anywhere in the frame, so it can grow or
-/// shift with no new pass over the sequences. The terrain must outlive the sample.
+/// shift with no new pass over the sequences. The foreground must outlive the sample.
 class Sample {
 public:
     static constexpr int max_frame_width = 128;
@@ -20,16 +21,16 @@ public:
     static constexpr float max_weight = 4;
 
     /// sites: in order. weights: one each, or none for a weight of 1.
-    Sample(Runtime& runtime, const Terrain& terrain, std::vector<Site> sites,
+    Sample(Runtime& runtime, const Foreground& foreground, std::vector<Site> sites,
            std::vector<float> weights, int width, int margin);
 
     /// Importance sampling: take each window with the probability min(1, rate * about its odds
     /// under `matrix` against uniform bases), and weight it by the inverse.
-    static Sample draw(Runtime& runtime, const Terrain& terrain, const Matrix& matrix, double rate,
-                       int margin);
+    static Sample draw(Runtime& runtime, const Foreground& foreground, const Pwm& matrix,
+                       double rate, int margin);
 
-    const Terrain& terrain() const { return *terrain_; }
-    const Room& room() const { return room_; }
+    const Foreground& foreground() const { return *foreground_; }
+    const PossibleSites& possible_sites() const { return possible_sites_; }
     std::size_t size() const { return sites_.size(); }
     int width() const { return width_; }
     int margin() const { return margin_; }
@@ -43,7 +44,7 @@ public:
     /// The part of window i's weight that is past the cap.
     float excess(std::size_t i) const { return std::max(sampling_weights_[i] / max_weight, 1.0f); }
 
-    /// What multiplies each window's odds whatever the model: its excess, and under at_most_one
+    /// What multiplies each window's odds whatever the model: its excess, and under zoops
     /// its share of its sequence's windows.
     std::span<const float> odds_factors() const { return odds_factors_; }
 
@@ -53,7 +54,7 @@ public:
         auto begin = indices_.begin();
         for (int bin = 0; bin < rank_bins; ++bin) {
             const auto end = std::partition_point(begin, indices_.end(), [&](auto index) {
-                return terrain_->rank_bin(index) <= bin;
+                return foreground_->rank_bin(index) <= bin;
             });
             visit(bin, Range{static_cast<std::size_t>(begin - indices_.begin()),
                              static_cast<std::size_t>(end - indices_.begin())});
@@ -63,12 +64,12 @@ public:
 
     /// Each window's odds for a matrix of log2 odds against uniform bases, placed at column
     /// `first` of the frame. Unknown bases count for nothing. Padded to whole groups.
-    std::vector<float> odds(Runtime& runtime, const Matrix& weights, int first,
+    std::vector<float> odds(Runtime& runtime, const LogOddsMatrix& weights, int first,
                             bool against_background);
 
     /// The sums of `values`, one per window and padded to whole groups, by base and by column
     /// from `first` on.
-    Matrix counts(Runtime& runtime, std::span<const float> values, int first, int width) const;
+    CountMatrix counts(Runtime& runtime, std::span<const float> values, int first, int width) const;
 
     /// Reweight windows that overlap, so that they compete for one site by their posterior odds.
     void share_overlaps(std::span<const float> odds, int width);
@@ -82,15 +83,13 @@ public:
 private:
     void fill_frames(Range range);
     void require_in_frame(int first, std::size_t width) const;
-    simd::FrameView view(Range range) const {
-        return {&frames_[range.begin], padded_, range.size()};
-    }
+    FrameView view(Range range) const { return {&frames_[range.begin], padded_, range.size()}; }
 
-    const Terrain* terrain_;
+    const Foreground* foreground_;
     std::vector<Site> sites_;
     std::vector<float> sampling_weights_, weights_, odds_factors_;
     int width_, margin_;
-    Room room_;
+    PossibleSites possible_sites_;
     std::size_t padded_;
     std::vector<std::uint32_t> indices_, frames_;
     std::vector<std::uint8_t> position_bins_;

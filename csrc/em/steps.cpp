@@ -6,26 +6,26 @@
 
 namespace motifsmith::em {
 namespace {
-constexpr double max_share = 0.999;  // of the room that sites may take
+constexpr double max_share = 0.999;  // of the possible sites, that may be true ones
 
 template <std::size_t bins>
 std::array<double, bins> preference(const std::optional<std::array<double, bins>>& shares,
-                                    const std::array<double, bins>& room) {
+                                    const std::array<double, bins>& possible) {
     std::array<double, bins> ratios;
     for (std::size_t bin = 0; bin < bins; ++bin) {
-        ratios[bin] = shares && room[bin] > 0 ? (*shares)[bin] / room[bin] : 1;
+        ratios[bin] = shares && possible[bin] > 0 ? (*shares)[bin] / possible[bin] : 1;
     }
     return ratios;
 }
 
 template <std::size_t bins>
 void learn(std::optional<std::array<double, bins>>& shares, const std::array<double, bins>& counts,
-           const std::array<double, bins>& room, double pseudocount) {
+           const std::array<double, bins>& possible, double pseudocount) {
     const double prior = pseudocount * bins;
     const double total = std::accumulate(counts.begin(), counts.end(), prior);
     if (!shares || total == 0) return;
     for (std::size_t bin = 0; bin < bins; ++bin)
-        (*shares)[bin] = (counts[bin] + prior * room[bin]) / total;
+        (*shares)[bin] = (counts[bin] + prior * possible[bin]) / total;
 }
 
 /// The windows' posterior odds of being a site against there being none.
@@ -35,17 +35,17 @@ struct PosteriorOdds {
 
     PosteriorOdds(Runtime& runtime, Sample& sample, const Model& model)
         : odds(sample.odds(runtime, log_odds(model.matrix), model.first, true)) {
-        const Terrain& terrain = sample.terrain();
-        const Room& room = sample.room();
-        if (room.total == 0) return;
-        const bool per_sequence = terrain.occupancy() == Occupancy::at_most_one;
-        const auto by_position = preference(model.position, room.position);
-        auto by_rank = preference(model.rank, room.rank);
+        const Foreground& foreground = sample.foreground();
+        const PossibleSites& possible = sample.possible_sites();
+        if (possible.total == 0) return;
+        const bool per_sequence = foreground.distribution() == SiteDistribution::zoops;
+        const auto by_position = preference(model.position, possible.position);
+        auto by_rank = preference(model.rank, possible.rank);
         for (int bin = 0; bin < rank_bins; ++bin) {
-            const double share =
-                std::min(model.sites / room.total * (per_sequence ? by_rank[bin] : 1), max_share);
+            const double share = std::min(
+                model.sites / possible.total * (per_sequence ? by_rank[bin] : 1), max_share);
             by_rank[bin] = share / (1 - share) * (per_sequence ? 1 : by_rank[bin]);
-            log_empty += room.total * room.rank[bin] * std::log1p(-share);
+            log_empty += possible.total * possible.rank[bin] * std::log1p(-share);
         }
         const auto bins = sample.position_bins();
         const auto factors = sample.odds_factors();
@@ -80,7 +80,7 @@ Expectation expect(Runtime& runtime, Sample& sample, const Model& model) {
     result.odds = PosteriorOdds(runtime, sample, model).odds;
     const auto& odds = result.odds;
     const auto weights = sample.weights();
-    const bool alone = sample.terrain().occupancy() == Occupancy::any;
+    const bool alone = sample.foreground().distribution() == SiteDistribution::anr;
     result.shares = alone ? odds : sequence_totals(sample, odds);
     for (std::size_t i = 0; i < sample.size(); ++i) {
         result.shares[i] = odds[i] / (1 + result.shares[i]) * weights[i];
@@ -99,8 +99,8 @@ Expectation expect(Runtime& runtime, Sample& sample, const Model& model) {
     return result;
 }
 
-double maximise(Model& model, const Matrix& counts, const Expectation& expectation,
-                const Room& room, double pseudocount, const std::vector<bool>& fixed) {
+double maximise(Model& model, const CountMatrix& counts, const Expectation& expectation,
+                const PossibleSites& possible, double pseudocount, const std::vector<bool>& fixed) {
     const Row pseudocounts{pseudocount, pseudocount, pseudocount, pseudocount};
     double change = 0;
     for (std::size_t j = 0; j < model.matrix.size(); ++j) {
@@ -112,8 +112,8 @@ double maximise(Model& model, const Matrix& counts, const Expectation& expectati
         model.matrix[j] = row;
     }
     model.sites = expectation.sites;
-    learn(model.position, expectation.position, room.position, 4 * pseudocount);
-    learn(model.rank, expectation.rank, room.rank, 4 * pseudocount);
+    learn(model.position, expectation.position, possible.position, 4 * pseudocount);
+    learn(model.rank, expectation.rank, possible.rank, 4 * pseudocount);
     return change;
 }
 
@@ -122,10 +122,10 @@ Expectation converge(Runtime& runtime, Sample& sample, Model& model, int rounds,
     for (int round = 1;; ++round) {
         const double sites_before = model.sites;
         Expectation expectation = expect(runtime, sample, model);
-        const Matrix counts =
+        const CountMatrix counts =
             sample.counts(runtime, expectation.shares, model.first, model.matrix.size());
         const double change =
-            maximise(model, counts, expectation, sample.room(), pseudocount, fixed);
+            maximise(model, counts, expectation, sample.possible_sites(), pseudocount, fixed);
         const bool settled = change <= tolerance &&
                              std::abs(model.sites - sites_before) <= 4 * tolerance * sites_before;
         if (round >= rounds || settled) return expectation;
@@ -135,7 +135,7 @@ Expectation converge(Runtime& runtime, Sample& sample, Model& model, int rounds,
 double log_likelihood(Runtime& runtime, Sample& sample, const Model& model) {
     const PosteriorOdds posterior(runtime, sample, model);
     double total = posterior.log_empty;
-    if (sample.terrain().occupancy() == Occupancy::any) {
+    if (sample.foreground().distribution() == SiteDistribution::anr) {
         for (std::size_t i = 0; i < sample.size(); ++i) {
             total += sample.weights()[i] * std::log1p(static_cast<double>(posterior.odds[i]));
         }
@@ -150,7 +150,7 @@ double log_likelihood(Runtime& runtime, Sample& sample, const Model& model) {
 }
 
 std::vector<Site> likeliest_sites(Runtime& runtime, Sample& sample, const Model& model) {
-    const Sequences& sequences = sample.terrain().sequences();
+    const Sequences& sequences = sample.foreground().sequences();
     Expectation expectation = expect(runtime, sample, model);
     auto& odds = expectation.odds;
     for (std::size_t i = 0; i < sample.size(); ++i) odds[i] /= sample.excess(i);

@@ -6,7 +6,7 @@
 
 namespace motifsmith::em {
 struct Model {
-    Matrix matrix;  // probabilities
+    Pwm matrix;
     int first = 0;  // its first column, in the frames of the sample
     double sites = 1;
     std::optional<PositionShares> position;  // of the sites; none for no preference
@@ -27,8 +27,9 @@ Expectation expect(Runtime& runtime, Sample& sample, const Model& model);
 
 /// The M step. It keeps the columns marked `fixed`, and the absence of a preference.
 /// counts: of the model's columns. Returns the largest change of a probability in the matrix.
-double maximise(Model& model, const Matrix& counts, const Expectation& expectation,
-                const Room& room, double pseudocount, const std::vector<bool>& fixed = {});
+double maximise(Model& model, const CountMatrix& counts, const Expectation& expectation,
+                const PossibleSites& possible, double pseudocount,
+                const std::vector<bool>& fixed = {});
 
 /// Up to `rounds` of E and M steps, until no probability changes by more than `tolerance`.
 /// Returns the last expectation.

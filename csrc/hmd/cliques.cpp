@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "simd/cliques.hpp"
-
 namespace motifsmith::hmd {
 namespace {
 /// The positions of the windows that can be a clique's first member. One strand is enough.
@@ -30,7 +28,7 @@ std::vector<std::uint32_t> list_anchors(const Problem& problem, std::size_t kept
 std::vector<Word> search_cliques(Runtime& runtime, const Problem& problem, std::size_t kept,
                                  std::size_t max_centres) {
     const auto anchors = list_anchors(problem, kept);
-    const auto grow = MOTIFSMITH_PICK(runtime.level(), simd::grow_cliques);
+    const auto grow = MOTIFSMITH_PICK(runtime.level(), grow_cliques);
     const auto blocks = split(anchors.size(), 8);
     Centres centres(problem, max_centres);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
@@ -43,7 +41,7 @@ std::vector<Word> search_cliques(Runtime& runtime, const Problem& problem, std::
 double estimate_cliques(Runtime& runtime, const Problem& problem, std::size_t kept) {
     const auto anchors = list_anchors(problem, kept);
     if (anchors.empty()) return 0;
-    const auto probe = MOTIFSMITH_PICK(runtime.level(), simd::probe_cliques);
+    const auto probe = MOTIFSMITH_PICK(runtime.level(), probe_cliques);
     std::vector<double> costs(std::clamp<std::size_t>((1 << 22) / problem.words.size(), 4, 256));
     runtime.for_each(costs.size(), [&](std::size_t index, unsigned) {
         Random random(0, index);

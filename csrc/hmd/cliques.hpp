@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "hmd/problem.hpp"
+#include "runtime/random.hpp"
 
 namespace motifsmith::hmd {
 /// How many members of a clique come from the sequences that the filter kept.
@@ -21,4 +22,14 @@ std::vector<Word> search_cliques(Runtime& runtime, const Problem& problem, std::
 /// The cost of search_cliques in comparisons of words, estimated from random paths down its
 /// tree (Knuth's method). It is the same on every machine.
 double estimate_cliques(Runtime& runtime, const Problem& problem, std::size_t kept);
+
+/// Add the centres of the cliques whose first member starts at one of `anchors`.
+template <Level>
+void grow_cliques(Runtime& runtime, const Problem& problem, std::size_t kept,
+                  std::span<const std::uint32_t> anchors, Centres& centres);
+
+/// An unbiased estimate of the comparisons of words that grow_cliques makes for one anchor.
+template <Level>
+double probe_cliques(Runtime& runtime, const Problem& problem, std::size_t kept,
+                     std::uint32_t anchor, Random& random);
 }  // namespace motifsmith::hmd

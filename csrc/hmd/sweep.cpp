@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "simd/sweep.hpp"
-
 namespace motifsmith::hmd {
 namespace {
 constexpr int max_block_width = 6;  // the letters of the head that a block of work fixes
@@ -71,13 +69,13 @@ Word SweepTables::word_of(Word head, Word middle, Word tail) const {
 
 std::vector<Word> sweep(Runtime& runtime, const Problem& problem, std::size_t max_centres) {
     const SweepTables tables(problem);
-    const auto sweep_heads = MOTIFSMITH_PICK(runtime.level(), simd::sweep_heads);
+    const auto kernel = MOTIFSMITH_PICK(runtime.level(), sweep_heads);
     const int fixed = std::min(tables.head_width, max_block_width);
     const std::size_t heads = word_mask(tables.head_width - fixed) + 1;
     Centres centres(problem, max_centres);
     runtime.for_each(word_mask(fixed) + 1, [&](std::size_t prefix, unsigned) {
         if (is_mirror(problem, prefix, fixed)) return;
-        sweep_heads(runtime, problem, tables, {prefix * heads, (prefix + 1) * heads}, centres);
+        kernel(runtime, problem, tables, {prefix * heads, (prefix + 1) * heads}, centres);
     });
     return centres.take();
 }

@@ -42,4 +42,9 @@ struct SweepTables {
 
 /// Every centre that meets the quorum, as Centres::take gives them.
 std::vector<Word> sweep(Runtime& runtime, const Problem& problem, std::size_t max_centres);
+
+/// Add the centres that have one of the `heads`.
+template <Level>
+void sweep_heads(Runtime& runtime, const Problem& problem, const SweepTables& tables, Range heads,
+                 Centres& centres);
 }  // namespace motifsmith::hmd

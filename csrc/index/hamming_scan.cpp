@@ -1,12 +1,10 @@
 #include "index/hamming_scan.hpp"
 
-#include "simd/hamming.hpp"
-
 namespace motifsmith {
 std::vector<Site> hamming_scan(Runtime& runtime, const Sequences& sequences, const Pattern& pattern,
                                int radius, bool both_strands, std::size_t max_sites) {
     require(radius >= 0 && radius <= pattern.width(), "the radius must be 0 to the width");
-    const auto list_sites = MOTIFSMITH_PICK(runtime.level(), simd::hamming_sites);
+    const auto list_sites = MOTIFSMITH_PICK(runtime.level(), hamming_sites);
     const Pattern strands[] = {pattern, pattern.reverse_complement()};
     const auto blocks = split(sequences.bases.size(), 1 << 16);
     std::vector<std::vector<Site>> found(blocks.size());

@@ -4,7 +4,7 @@
 
 #include "index/word_table.hpp"
 #include "iupac/probabilities.hpp"
-#include "simd/sieve.hpp"
+#include "iupac/sieve.hpp"
 
 namespace motifsmith::iupac {
 namespace {
@@ -66,7 +66,7 @@ std::vector<Code> prefixes(int fixed, Limits limits, bool both_strands) {
         }
         if (wanted) found.push_back(code);
     }
-    // Patterns that match runs of one base are the dearest to judge, so they meet the highest bar.
+    // Patterns that match runs of one base are slowest to score, so they come when the bar is high.
     std::stable_partition(found.begin(), found.end(), [&](Code code) {
         int shared = 15;
         for (int column = 0; column < fixed; ++column) shared &= letter_at(code, fixed, column);
@@ -156,7 +156,7 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
                 const Code code = candidate.code = pattern_of(candidate.code, width);
                 if (code != canonical(code, space_)) continue;
                 const Scored scored{code, worker.judge(candidate, leaders.bar())};
-                // A sole leader's betters lie near it. Meeting them now spares many judgements.
+                // A better pattern usually lies near the best so far. Finding it early prunes more.
                 if (leaders.offer(scored) && keep == 1) leaders.offer(climb(scored));
                 if (++judged % 64 == 0) runtime_.checkpoint();
             }
@@ -166,11 +166,11 @@ std::vector<Scored> Search::sift(Limits limits, std::size_t keep, double bar) co
             }
             return worker.cutoff;
         };
-        const simd::SieveTask task{table_.get(), width, starts[start], fixed, limits};
+        const SieveTask task{table_.get(), width, starts[start], fixed, limits};
         if (const int sets = scorer_->sets()) {
-            MOTIFSMITH_PICK(runtime_.level(), simd::sieve_by_sets)(task, sets, sink);
+            MOTIFSMITH_PICK(runtime_.level(), sieve_by_sets)(task, sets, sink);
         } else {
-            MOTIFSMITH_PICK(runtime_.level(), simd::sieve_by_exponent)(task, sink);
+            MOTIFSMITH_PICK(runtime_.level(), sieve_by_exponent)(task, sink);
         }
     });
     return leaders.ranked();

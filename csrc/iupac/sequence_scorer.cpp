@@ -65,9 +65,9 @@ private:
 };
 
 /// Lemma 3, remembered: whether a count can reach the bar if clumps have at least some rate.
-class Reach {
+class Lemma3Bound {
 public:
-    explicit Reach(const SequenceCount& count) : count_(count) {}
+    explicit Lemma3Bound(const SequenceCount& count) : count_(count) {}
 
     bool operator()(double rate, std::int64_t observed, double bar) {
         if (rate < std::numeric_limits<float>::min()) return true;
@@ -156,22 +156,24 @@ public:
     }
 
     Judge judge() const override {
-        return [this, reach = Reach(count_), marks = Marks{std::vector<std::uint64_t>(sequences_)}](
-                   const Candidate& candidate, double bar) mutable {
-            return score(candidate, bar, reach, marks);
+        return [this, may_reach = Lemma3Bound(count_),
+                marks = Marks{std::vector<std::uint64_t>(sequences_)}](const Candidate& candidate,
+                                                                       double bar) mutable {
+            return score(candidate, bar, may_reach, marks);
         };
     }
 
 private:
     /// Each step costs more than the one before, and knows the count or the clumps better.
-    double score(const Candidate& candidate, double bar, Reach& reach, Marks& marks) const {
+    double score(const Candidate& candidate, double bar, Lemma3Bound& may_reach,
+                 Marks& marks) const {
         const Code code = candidate.code;
         const double least_rate = candidate.expected / windows_ * (1 - 1e-5);
         std::int64_t observed = std::min<std::int64_t>(
             candidate.count + 0.5 + 1e-5 * (candidate.count + candidate.expected),
             count_.sequences());
         const auto reaches = [&](double share) {
-            return reach(least_rate * std::max(share * largest_clump_, 1.0), observed, bar);
+            return may_reach(least_rate * std::max(share * largest_clump_, 1.0), observed, bar);
         };
         const double match_rate = least_rate * largest_clump_;
         if (!reaches(0) || !reaches(overlaps_.rough_share(code, match_rate))) return 0;
@@ -181,7 +183,7 @@ private:
         if (!reaches(share)) return 0;
 
         const Clumps clumps(to_pattern(code, space_.width), space_.both_strands, model_);
-        if (clumps.endless() || !reach(clumps.start_rate(), observed, bar)) return 0;
+        if (clumps.endless() || !may_reach(clumps.start_rate(), observed, bar)) return 0;
         return count_.score(clumps.start_rate(), observed);
     }
 

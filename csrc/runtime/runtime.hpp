@@ -9,8 +9,8 @@
 #include <type_traits>
 #include <vector>
 
-#include "runtime/level.hpp"
 #include "runtime/memory.hpp"
+#include "simd/level.hpp"
 
 namespace motifsmith {
 /// Throws std::invalid_argument(message) unless `condition` holds.

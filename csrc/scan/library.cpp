@@ -27,7 +27,7 @@ std::array<std::uint8_t, 16> pair_losses(std::span<const std::array<std::int32_t
     std::array<std::uint8_t, 16> losses;
     for (int pair = 0; pair < 16; ++pair) {
         const std::int64_t lost = loss(first, pair / 4) + loss(first + 1, pair % 4);
-        losses[pair] = lost > slack ? simd::fatal_loss : lost * simd::fatal_loss / (slack + 1);
+        losses[pair] = lost > slack ? fatal_loss : lost * fatal_loss / (slack + 1);
     }
     return losses;
 }
@@ -80,21 +80,21 @@ void Library::add(std::span<const std::int32_t> steps, std::int32_t threshold) {
 std::vector<Library::Hit> Library::search_block(std::span<const std::uint8_t> bases,
                                                 Range block) const {
     // The padding is unknown, so a window past the end is no special case.
-    std::vector<std::uint8_t> text(block.size() + simd::prefilter_step + widest_ + 2, unknown);
+    std::vector<std::uint8_t> text(block.size() + prefilter_step + widest_ + 2, unknown);
     std::copy_n(&bases[block.begin], std::min(text.size(), bases.size() - block.begin),
                 text.begin());
     if (std::ranges::all_of(text, [](std::uint8_t base) { return base == unknown; })) return {};
     std::vector<std::uint8_t> pairs(text.size() - 1);
     for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = 4 * (text[i] & 3) + (text[i + 1] & 3);
 
-    const auto prefilter = MOTIFSMITH_PICK(level_, simd::prefilter);
+    const auto kernel = MOTIFSMITH_PICK(level_, prefilter);
     std::vector<Hit> hits;
     std::vector<std::uint32_t> passed;
     for (std::size_t matrix = 0; matrix < entries_.size(); ++matrix) {
         const Entry& entry = entries_[matrix];
         if (entry.losses.empty()) continue;  // its best word misses the threshold
         passed.clear();
-        prefilter(pairs.data(), block.size(), entry.losses, passed);
+        kernel(pairs.data(), block.size(), entry.losses, passed);
         for (const std::uint64_t site : passed) {
             if (position_of(site) >= block.size()) continue;
             const std::uint8_t* base = &text[position_of(site)];

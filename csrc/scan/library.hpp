@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "dna/sequences.hpp"
-#include "simd/prefilter.hpp"
+#include "scan/prefilter.hpp"
 
 namespace motifsmith {
 /// The chance of each total score, from 0 up.
@@ -38,7 +38,7 @@ private:
     struct Entry {
         std::array<std::vector<Column>, 2> strands;
         std::int32_t threshold;
-        std::vector<simd::PairLosses> losses;
+        std::vector<PairLosses> losses;
     };
     struct Hit;
 

@@ -5,7 +5,7 @@
 
 namespace motifsmith {
 namespace {
-double centred_product(const Matrix& a, const Matrix& b, int offset) {
+double centred_product(const Pwm& a, const Pwm& b, int offset) {
     double product = 0;
     const int end = std::min<int>(a.size(), offset + b.size());
     for (int i = std::max(offset, 0); i < end; ++i) {
@@ -30,16 +30,16 @@ Matrix reverse_complement(const Matrix& matrix) {
     return opposite;
 }
 
-Matrix log_odds(const Matrix& probabilities) {
-    Matrix weights = probabilities;
+LogOddsMatrix log_odds(const Pwm& probabilities) {
+    LogOddsMatrix weights = probabilities;
     for (Row& row : weights) {
         for (double& value : row) value = std::log2(4 * value);
     }
     return weights;
 }
 
-std::vector<simd::ColumnScores> column_scores(const Matrix& weights, float unknown_score) {
-    std::vector<simd::ColumnScores> columns(weights.size());
+std::vector<ColumnScores> column_scores(const LogOddsMatrix& weights, float unknown_score) {
+    std::vector<ColumnScores> columns(weights.size());
     for (std::size_t j = 0; j < weights.size(); ++j) {
         columns[j].fill(unknown_score);
         std::ranges::copy(weights[j], columns[j].begin());
@@ -47,10 +47,10 @@ std::vector<simd::ColumnScores> column_scores(const Matrix& weights, float unkno
     return columns;
 }
 
-Alignment align(const Matrix& a, const Matrix& b, bool both_strands) {
+Alignment align(const Pwm& a, const Pwm& b, bool both_strands) {
     Alignment best{-INFINITY, 0, 0, false};
     for (int reverse = 0; reverse <= both_strands; ++reverse) {
-        const Matrix strand = reverse ? reverse_complement(b) : b;
+        const Pwm strand = reverse ? reverse_complement(b) : b;
         for (int offset = 1 - static_cast<int>(b.size()); offset < std::ssize(a); ++offset) {
             const double product = centred_product(a, strand, offset);
             if (product > best.cosine) best = {product, product, offset, reverse == 1};

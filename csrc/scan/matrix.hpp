@@ -2,12 +2,15 @@
 #include <array>
 #include <vector>
 
-#include "simd/scoring.hpp"
+#include "scan/scoring.hpp"
 
 namespace motifsmith {
-/// A row per position, in the order A, C, G, T: probabilities, counts or log2 odds.
+/// A row per position, in the order A, C, G, T. Each kind of matrix is named for what it holds.
 using Row = std::array<double, 4>;
 using Matrix = std::vector<Row>;
+using CountMatrix = Matrix;
+using Pwm = Matrix;            // probabilities
+using LogOddsMatrix = Matrix;  // in bits
 
 inline double sum(const Row& row) { return row[0] + row[1] + row[2] + row[3]; }
 
@@ -17,10 +20,10 @@ Row normalised(Row counts, const Row& pseudocounts = {});
 Matrix reverse_complement(const Matrix& matrix);
 
 /// Log2 odds against uniform bases.
-Matrix log_odds(const Matrix& probabilities);
+LogOddsMatrix log_odds(const Pwm& probabilities);
 
 /// Log2 odds in the form that the kernels take.
-std::vector<simd::ColumnScores> column_scores(const Matrix& weights, float unknown_score);
+std::vector<ColumnScores> column_scores(const LogOddsMatrix& weights, float unknown_score);
 
 /// How two matrices of probabilities line up best.
 struct Alignment {
@@ -29,5 +32,5 @@ struct Alignment {
     int offset;      // of the first column of b, in the columns of a
     bool reverse;    // whether b is reverse complemented first
 };
-Alignment align(const Matrix& a, const Matrix& b, bool both_strands);
+Alignment align(const Pwm& a, const Pwm& b, bool both_strands);
 }  // namespace motifsmith

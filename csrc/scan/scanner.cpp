@@ -4,16 +4,16 @@
 #include <cmath>
 
 #include "runtime/random.hpp"
-#include "simd/losses.hpp"
+#include "scan/losses.hpp"
 
 namespace motifsmith {
 namespace {
-constexpr std::size_t stretch = simd::max_scored_windows;  // small enough for the L1 cache
-static_assert(stretch == simd::loss_windows);
+constexpr std::size_t stretch = max_scored_windows;  // small enough for the L1 cache
+static_assert(stretch == loss_windows);
 constexpr std::size_t block_bases = 32 * stretch;
-constexpr int most_lost = simd::lost - 1;
+constexpr int most_lost = lost - 1;
 
-using Columns = std::span<const simd::ColumnScores>;
+using Columns = std::span<const ColumnScores>;
 
 double best_score(Columns columns) {
     double total = 0;
@@ -22,19 +22,19 @@ double best_score(Columns columns) {
 }
 
 /// Losses in whole `unit`s, after adding `rounding`. With no `reverse`, that strand is lost.
-std::vector<simd::ColumnLosses> losses_of(Columns forward, Columns reverse, double unit,
-                                          double rounding) {
+std::vector<ColumnLosses> losses_of(Columns forward, Columns reverse, double unit,
+                                    double rounding) {
     const auto in_units = [&](Columns columns, std::size_t j) {
         std::array<std::uint8_t, 16> losses;
-        losses.fill(simd::lost);
+        losses.fill(lost);
         for (int base = 0; base < 4 && j < columns.size(); ++base) {
             const double units =
                 (std::ranges::max(columns[j]) - columns[j][base]) / unit + rounding;
-            if (units < simd::lost) losses[base] = units;
+            if (units < lost) losses[base] = units;
         }
         return losses;
     };
-    std::vector<simd::ColumnLosses> losses;
+    std::vector<ColumnLosses> losses;
     for (std::size_t j = 0; j < forward.size(); ++j) {
         losses.push_back({in_units(forward, j), in_units(reverse, j)});
     }
@@ -44,16 +44,15 @@ std::vector<simd::ColumnLosses> losses_of(Columns forward, Columns reverse, doub
 /// Call score(site, loss) for each window within its limit, and keep those that reach `least`.
 template <class Score>
 ScoredSites sites_within(Runtime& runtime, std::span<const std::uint8_t> bases,
-                         std::span<const simd::ColumnLosses> losses,
-                         std::span<const std::uint8_t> limits, std::uint64_t seed, float least,
-                         Score score) {
-    const auto find = MOTIFSMITH_PICK(runtime.level(), simd::find_within_limits);
+                         std::span<const ColumnLosses> losses, std::span<const std::uint8_t> limits,
+                         std::uint64_t seed, float least, Score score) {
+    const auto find = MOTIFSMITH_PICK(runtime.level(), find_within_limits);
     const auto blocks = split(bases.size(), block_bases);
     std::vector<std::vector<Site>> sites(blocks.size());
     std::vector<std::vector<float>> scores(blocks.size());
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {
         std::uint32_t found[2 * stretch + 1];
-        std::uint8_t padded[stretch + simd::max_scored_width];
+        std::uint8_t padded[stretch + max_scored_width];
         for (auto begin = blocks[block].begin; begin < blocks[block].end; begin += stretch) {
             const auto rest = bases.subspan(begin);
             if (rest.size() < sizeof padded) {
@@ -80,17 +79,17 @@ ScoredSites sites_within(Runtime& runtime, std::span<const std::uint8_t> bases,
 }
 }  // namespace
 
-Scanner::Scanner(Runtime& runtime, const Sequences& sequences, const Matrix& weights,
+Scanner::Scanner(Runtime& runtime, const Sequences& sequences, const LogOddsMatrix& weights,
                  bool both_strands)
     : runtime_(runtime), sequences_(sequences), columns_(column_scores(weights, -INFINITY)) {
-    require(!weights.empty() && weights.size() <= simd::max_scored_width,
+    require(!weights.empty() && weights.size() <= max_scored_width,
             "a matrix has 1 to 256 columns");
     if (both_strands) reverse_columns_ = column_scores(reverse_complement(weights), -INFINITY);
 }
 
 ScoredSites Scanner::best_sites() const {
-    const auto score = MOTIFSMITH_PICK(runtime_.level(), simd::score_windows);
-    const auto find_largest = MOTIFSMITH_PICK(runtime_.level(), simd::find_largest);
+    const auto score = MOTIFSMITH_PICK(runtime_.level(), score_windows);
+    const auto largest = MOTIFSMITH_PICK(runtime_.level(), find_largest);
     const auto starts = sequences_.starts;
     ScoredSites best{{}, std::vector<float>(sequences_.size(), -INFINITY)};
     for (const auto start : starts.first(sequences_.size()))
@@ -98,7 +97,7 @@ ScoredSites Scanner::best_sites() const {
 
     const auto blocks = sequences_.blocks(block_bases);
     runtime_.for_each(blocks.size(), [&](std::size_t block, unsigned) {
-        alignas(64) float scores[2][stretch + simd::group] = {};
+        alignas(64) float scores[2][stretch + group] = {};
         const float *forward = scores[0], *reverse = scores[!reverse_columns_.empty()];
         std::size_t index = blocks[block].begin;
         const std::size_t last = starts[blocks[block].end];
@@ -111,7 +110,7 @@ ScoredSites Scanner::best_sites() const {
                 const std::size_t sequence_end = starts[index + 1] - first;
                 const std::size_t end = std::min(sequence_end, size);
                 const std::size_t top =
-                    begin + find_largest(forward + begin, reverse + begin, end - begin);
+                    begin + largest(forward + begin, reverse + begin, end - begin);
                 const float either = std::max(forward[top], reverse[top]);
                 if (either > best.scores[index]) {
                     best.scores[index] = either;
@@ -186,7 +185,7 @@ ScoredSites Scanner::draw(double rate, std::span<const float> log_draws, std::ui
     // Even the best window loses one unit, so that a limit of 0 lets none pass.
     auto losses = losses_of(columns_, reverse_columns_, unit, 0.5);
     for (auto* strand : {&losses[0].forward, &losses[0].reverse}) {
-        for (auto& loss : *strand) loss += loss < simd::lost;
+        for (auto& loss : *strand) loss += loss < lost;
     }
     return sites_within(runtime_, sequences_.bases, losses, limits, seed, 0,
                         [&](Site, int loss) { return weights[loss]; });

@@ -13,7 +13,8 @@ struct ScoredSites {
 /// Scores every window with a matrix of log2 odds. One with an unknown base scores -infinity.
 class Scanner {
 public:
-    Scanner(Runtime& runtime, const Sequences& sequences, const Matrix& weights, bool both_strands);
+    Scanner(Runtime& runtime, const Sequences& sequences, const LogOddsMatrix& weights,
+            bool both_strands);
 
     /// The best site of each sequence: the leftmost on ties, and forward before reverse.
     ScoredSites best_sites() const;
@@ -36,6 +37,6 @@ public:
 private:
     Runtime& runtime_;
     Sequences sequences_;
-    std::vector<simd::ColumnScores> columns_, reverse_columns_;
+    std::vector<ColumnScores> columns_, reverse_columns_;
 };
 }  // namespace motifsmith

@@ -39,16 +39,16 @@ Row seed_column(const Pattern& seed, int column, double mass) {
 
 class Extension {
 public:
-    Extension(Runtime& runtime, const em::Terrain& terrain, const Pattern& seed, int max_width,
-              const Row& composition)
+    Extension(Runtime& runtime, const em::Foreground& foreground, const Pattern& seed,
+              int max_width, const Row& composition)
         : runtime_(runtime),
           seed_(seed),
           max_width_(max_width),
           composition_(composition),
-          sample_(
-              runtime, terrain,
-              hamming_scan(runtime, terrain.sequences(), seed, 0, terrain.both_strands(), SIZE_MAX),
-              {}, seed.width(), max_width - seed.width()),
+          sample_(runtime, foreground,
+                  hamming_scan(runtime, foreground.sequences(), seed, 0, foreground.both_strands(),
+                               SIZE_MAX),
+                  {}, seed.width(), max_width - seed.width()),
           learned_(sample_.frame_width()) {
         model_.first = sample_.margin();
         for (int j = 0; j < seed.width(); ++j) model_.matrix.push_back(seed_column(seed, j, 1));
@@ -59,13 +59,13 @@ public:
     Candidate run() {
         for (int round = 0; round < max_rounds && sample_.size(); ++round) {
             const auto expectation = em::expect(runtime_, sample_, model_);
-            const Matrix counts =
+            const CountMatrix counts =
                 sample_.counts(runtime_, expectation.shares, 0, sample_.frame_width());
-            const Matrix own(counts.begin() + model_.first, counts.begin() + end());
+            const CountMatrix own(counts.begin() + model_.first, counts.begin() + end());
             std::vector<bool> fixed(learned_.begin() + model_.first, learned_.begin() + end());
             fixed.flip();
-            const double change =
-                em::maximise(model_, own, expectation, sample_.room(), pseudocount, fixed);
+            const double change = em::maximise(model_, own, expectation, sample_.possible_sites(),
+                                               pseudocount, fixed);
             if (const auto column = next_column(counts, expectation)) {
                 add_column(*column, counts[*column]);
                 sample_.share_overlaps(expectation.odds, model_.matrix.size());
@@ -101,14 +101,15 @@ private:
             occurrences += sample_.weights()[i];
             total_odds += sample_.weights()[i] * odds[i];
         }
-        return total_odds > 0 ? occurrences * (1 - sample_.room().total / total_odds) : 0;
+        return total_odds > 0 ? occurrences * (1 - sample_.possible_sites().total / total_odds) : 0;
     }
 
     /// The free column of the largest gain G(j) in equation 5, if it passes the test.
     ///
     /// It is compared with the other free columns, not with the whole input: sites often lie in
     /// stretches of unusual composition, and that is no part of the motif.
-    std::optional<int> next_column(const Matrix& counts, const em::Expectation& expectation) const {
+    std::optional<int> next_column(const CountMatrix& counts,
+                                   const em::Expectation& expectation) const {
         Row surroundings = composition_;
         int tried = 0;
         for (int column = 0; column < sample_.frame_width(); ++column) {
@@ -170,9 +171,9 @@ private:
 };
 }  // namespace
 
-Candidate extend(Runtime& runtime, const em::Terrain& terrain, const Pattern& seed, int max_width,
-                 const Row& composition) {
+Candidate extend(Runtime& runtime, const em::Foreground& foreground, const Pattern& seed,
+                 int max_width, const Row& composition) {
     require(max_width >= seed.width(), "the seed is wider than the motif may be");
-    return Extension(runtime, terrain, seed, max_width, composition).run();
+    return Extension(runtime, foreground, seed, max_width, composition).run();
 }
 }  // namespace motifsmith::seme

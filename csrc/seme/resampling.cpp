@@ -14,13 +14,14 @@ constexpr int max_models = 12;
 
 /// The counts are sums of posteriors, which vary less than whole counts: the test is conservative.
 template <class Shares>
-bool add_if_supported(std::optional<Shares>& preference, const Shares& counts, const Shares& room) {
-    if (preference || chi_square_pvalue(counts, room) > preference_level) return false;
-    preference = room;  // the next M step learns it
+bool add_if_supported(std::optional<Shares>& preference, const Shares& counts,
+                      const Shares& possible) {
+    if (preference || chi_square_pvalue(counts, possible) > preference_level) return false;
+    preference = possible;  // the next M step learns it
     return true;
 }
 
-double largest_difference(const Matrix& a, const Matrix& b) {
+double largest_difference(const Pwm& a, const Pwm& b) {
     double largest = 0;
     for (std::size_t j = 0; j < a.size(); ++j) {
         for (int base = 0; base < 4; ++base)
@@ -30,17 +31,18 @@ double largest_difference(const Matrix& a, const Matrix& b) {
 }
 }  // namespace
 
-Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candidate, double rate) {
+Candidate refine(Runtime& runtime, const em::Foreground& foreground, Candidate candidate,
+                 double rate) {
     em::Model& model = candidate.model;
     model.first = 0;
     model.matrix = candidate.diluted;
-    Matrix sampled_by = model.matrix;
+    Pwm sampled_by = model.matrix;
     const auto draw = [&] {
-        return em::Sample::draw(runtime, terrain, sampled_by, rate < 1 ? rate : INFINITY, 0);
+        return em::Sample::draw(runtime, foreground, sampled_by, rate < 1 ? rate : INFINITY, 0);
     };
     auto sample = draw();
     for (int round = 0; round < max_models; ++round) {
-        const Matrix before = model.matrix;
+        const Pwm before = model.matrix;
         if (rate < 1 && largest_difference(sampled_by, before) > stale_sample) {
             sampled_by = before;
             sample = draw();
@@ -48,9 +50,10 @@ Candidate refine(Runtime& runtime, const em::Terrain& terrain, Candidate candida
         sample.share_overlaps(em::expect(runtime, sample, model).odds, before.size());
         const auto expectation = em::converge(runtime, sample, model, rounds_per_model, tolerance,
                                               pseudocount, candidate.gaps);
-        const bool positioned =
-            add_if_supported(model.position, expectation.position, sample.room().position);
-        const bool ranked = add_if_supported(model.rank, expectation.rank, sample.room().rank);
+        const bool positioned = add_if_supported(model.position, expectation.position,
+                                                 sample.possible_sites().position);
+        const bool ranked =
+            add_if_supported(model.rank, expectation.rank, sample.possible_sites().rank);
         if (!positioned && !ranked &&
             largest_difference(before, model.matrix) < rounds_per_model * tolerance)
             break;

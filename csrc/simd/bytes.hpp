@@ -1,4 +1,4 @@
-// Scoring in bytes, for the .cpp files of this folder.
+// Scoring in bytes, for the files named *.simd.cpp.
 #pragma once
 #include <array>
 

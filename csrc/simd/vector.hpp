@@ -1,14 +1,14 @@
-// For the .cpp files of this folder only, which are compiled once per Level.
+// Vector types for the files named *.simd.cpp, which are compiled once per Level.
 //
-// A kernel is a `template <Level>` function, declared in its header, defined in its .cpp and
-// followed there by MOTIFSMITH_INSTANTIATE. Callers use MOTIFSMITH_PICK. Keep helpers in an
+// A kernel is a `template <Level>` function, declared in its header, defined in a .simd.cpp
+// and followed there by MOTIFSMITH_INSTANTIATE. Callers use MOTIFSMITH_PICK. Keep helpers in an
 // anonymous namespace, so that the levels' copies stay apart.
 #pragma once
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 
-#include "runtime/level.hpp"
+#include "simd/level.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>

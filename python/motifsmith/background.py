@@ -6,11 +6,12 @@ from os import PathLike
 import numpy as np
 
 from . import _core
-from .alphabet import allowed_bases, check_pattern
-from .arrays import Floats, as_floats, frozen
-from .defaults import MAX_NUMBER, MAX_ORDER
-from .errors import InputError, check_integer, check_type
-from .runtime import Runtime, start_runtime
+from ._base.alphabet import allowed_bases
+from ._base.arrays import Floats, as_floats, frozen
+from ._base.checks import check_integer, check_pattern, check_type
+from ._base.limits import MAX_NUMBER, MAX_ORDER
+from ._base.runtime import Runtime, start_runtime
+from .errors import InputError
 from .sequences import Sequences, SequenceSource
 
 LEAST_FREQUENCY = 1e-30  # as a share of the largest

@@ -3,11 +3,12 @@
 import numpy as np
 
 from . import _core
-from .alphabet import allowed_bases, check_pattern, encode_pattern
-from .arrays import NDArray
-from .errors import UsageError, check_integer
+from ._base.alphabet import allowed_bases, encode_pattern
+from ._base.arrays import NDArray
+from ._base.checks import check_integer, check_pattern
+from ._base.runtime import Runtime, announce, start_runtime
+from .errors import UsageError
 from .io.sequences import read_sequences
-from .runtime import Runtime, announce, start_runtime
 from .sequences import Sequences, SequenceSource
 from .sites import Sites
 

@@ -1,33 +1,21 @@
 """A motif: a position probability matrix and what is known about it."""
 
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .alphabet import IUPAC, spell
-from .arrays import Floats, as_floats, frozen
-from .defaults import MAX_MOTIF_WIDTH, MAX_NUMBER
-from .errors import InputError, UsageError, check_number, check_type
+from ._base.alphabet import IUPAC, spell
+from ._base.arrays import Floats, as_floats, frozen
+from ._base.checks import check_number, check_type
+from ._base.limits import MAX_MOTIF_WIDTH, MAX_NUMBER
+from ._base.pwm import CountMatrix, LogOddsMatrix, Pwm, information, normalise
+from .errors import InputError, UsageError
 from .sites import Sites
 
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
+DEFAULT_SITES = 20  # MEME's, for a motif that does not say
 BLANK_COLUMN_BITS = 0.1  # a column with less information is N in the consensus
 PROBABILITY_FLOOR = 0.001  # keeps the log odds of an unseen base finite
-
-
-def normalise(counts: "ArrayLike") -> Floats:
-    """Scale each row to sum to 1. A row of zeros becomes uniform."""
-    rows = np.array(counts, float)
-    rows[rows.sum(1) == 0] = 1
-    return rows / rows.sum(1, keepdims=True)
-
-
-def information(matrix: Floats) -> Floats:
-    """Return each column's information in bits, against uniform bases."""
-    return 2 + (matrix * np.log2(np.maximum(matrix, 1e-300))).sum(1)
 
 
 def _check_finite(name: str, value: object) -> float:
@@ -38,7 +26,7 @@ def _check_finite(name: str, value: object) -> float:
 class Motif:
     """`matrix` has a row per position, in the order A, C, G, T. Counts are scaled to sum to 1."""
 
-    matrix: Floats  # read-only probabilities
+    matrix: Pwm  # read-only probabilities
     name: str = ""  # the consensus, if none is given
     sites: int = 0  # how many sites the matrix stands for
     log10_pvalue: float | None = None  # as its method defines it
@@ -101,7 +89,7 @@ class Motif:
         return spell("".join(IUPAC[letter] for letter in common @ [1, 2, 4, 8]), self.rna)
 
     @property
-    def weights(self) -> Floats:
+    def weights(self) -> LogOddsMatrix:
         """Log2 odds against uniform bases."""
         return np.log2(4 * normalise(np.maximum(self.matrix, PROBABILITY_FLOOR)))
 
@@ -112,9 +100,9 @@ class Motif:
 
     def to_svg(self) -> str:
         """Return the logo as the text of an SVG file."""
-        from .report.logo import logo
+        from .drawing.logo import logo
 
-        return logo(self)
+        return logo(self.matrix, self.name, self.rna)
 
     _repr_svg_ = to_svg  # notebooks draw it
 
@@ -124,10 +112,13 @@ class Motif:
             from Bio.motifs import Motif as BiopythonMotif
         except ImportError:
             raise UsageError("Biopython is not installed; run 'pip install biopython'") from None
-        from .io.text import counts_of
 
         alphabet = spell("ACGT", self.rna)
         counts = dict(zip(alphabet, counts_of(self).T.tolist(), strict=True))
         motif = BiopythonMotif(alphabet, counts=counts)
         motif.name = self.name
         return motif
+
+
+def counts_of(motif: Motif) -> CountMatrix:
+    return motif.matrix * (motif.sites or DEFAULT_SITES)

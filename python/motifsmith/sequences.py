@@ -1,6 +1,6 @@
 """Encoded sequences: the input of every finder."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _core
-from .alphabet import UNKNOWN, decode
-from .arrays import Codes, Flags, Floats, Integers, frozen, frozen_copy, is_vector
-from .defaults import MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
-from .errors import InputError, UsageError, check_choice, check_integer, check_type
-from .names import Numbered, distinct_names, split_names
-from .runtime import Runtime, announce, count_threads
+from ._base.alphabet import UNKNOWN, decode
+from ._base.arrays import Codes, Flags, Floats, Integers, frozen, frozen_copy, is_vector
+from ._base.checks import check_choice, check_integer, check_type
+from ._base.limits import MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
+from ._base.names import Numbered, distinct_names, split_names
+from ._base.runtime import Runtime, announce, count_threads
+from ._base.text import plural
+from .errors import InputError, UsageError
 
 COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
 DECODED_AT_ONCE = 1 << 16  # bases
@@ -32,6 +34,8 @@ class Loci:
     contigs: Integers  # each sequence's, as an index into `contig_lengths`
     starts: Integers  # 0-based
     reverse: Flags  # whether the sequence is the minus strand
+    # The reader gives this, since only it can open the genome. It takes a seed and the threads.
+    draw_control: Callable[["Sequences", "Loci", int, int], "Sequences"]
 
     def subset(self, indices: Integers) -> "Loci":
         contigs, starts, reverse = (
@@ -155,13 +159,11 @@ class Sequences:
         self, *, random_seed: int = RANDOM_SEED, threads: int | None = None
     ) -> "Sequences":
         """For peaks: draw as many windows of like GC content from the rest of their genome."""
-        from .io.genomic_control import draw_control
-
         if self.loci is None:
             raise UsageError(f"{self.source}: --gc-control needs peaks and their --genome")
         random_seed = check_integer("--random-seed", random_seed, 0, MAX_RANDOM_SEED)
         announce("drawing a control")
-        return draw_control(self, self.loci, random_seed, count_threads(threads))
+        return self.loci.draw_control(self, self.loci, random_seed, count_threads(threads))
 
     def subset(self, indices: Integers) -> "Sequences":
         """Return the chosen sequences in the chosen order, without their names."""
@@ -222,7 +224,3 @@ class Sequences:
 
 
 SequenceSource = str | PathLike[str] | Sequences | Iterable[str]
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

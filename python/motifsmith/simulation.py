@@ -10,20 +10,21 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from . import _core
-from .alphabet import allowed_bases, check_pattern
-from .arrays import Codes, Flags, Integers, frozen
+from ._base.alphabet import allowed_bases
+from ._base.arrays import Codes, Flags, Integers, frozen
+from ._base.checks import FilePath, check_integer, check_number, check_pattern, check_type
+from ._base.limits import MAX_BASES, MAX_RANDOM_SEED, RANDOM_SEED
+from ._base.pwm import normalise
+from ._base.runtime import start_runtime
 from .background import Background, BackgroundSource
-from .defaults import MAX_BASES, MAX_RANDOM_SEED, RANDOM_SEED
-from .errors import UsageError, check_integer, check_number, check_type
-from .io import bed, json, meme
+from .errors import UsageError
+from .formats import bed, json, meme
+from .formats.directory import write_files
 from .io.background import describe_background, load_background
-from .io.directory import write_files
+from .io.fastx import format_fasta
 from .io.motifs import read_motifs
-from .io.sequences import format_fasta
-from .io.streams import FilePath
-from .motif import Motif, normalise
+from .motif import Motif
 from .result import Result
-from .runtime import start_runtime
 from .sequences import Sequences
 from .sites import Sites
 

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .alphabet import UNKNOWN, decode
-from .arrays import Codes, Flags, Floats, Integers, frozen
-from .defaults import MAX_MOTIF_WIDTH
-from .errors import InputError, UsageError, check_integer, check_type
+from ._base.alphabet import UNKNOWN, decode
+from ._base.arrays import Codes, Flags, Floats, Integers, frozen
+from ._base.checks import check_integer, check_type
+from ._base.limits import MAX_MOTIF_WIDTH
+from .errors import InputError, UsageError
 from .sequences import COMPLEMENT, Places, Sequences
 
 SITES_PER_BATCH = 1 << 16

@@ -7,9 +7,10 @@ import pytest
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.analysis.compare import database_at_hand, labelled
-from motifsmith.io import database
-from motifsmith.runtime import start_runtime
+from motifsmith._base.runtime import start_runtime
+from motifsmith.engine.matching import labelled
+from motifsmith.io.motifs import jaspar_core, read_database
+from motifsmith.io.motifs.jaspar_core import database_at_hand
 
 needs_jaspar = pytest.mark.skipif(not database_at_hand(), reason="pyjaspar is not installed")
 
@@ -28,7 +29,7 @@ def word(letters):
 
 @pytest.mark.parametrize("both", [True, False])
 def test_similarities_are_those_of_the_best_alignments(both):
-    known = database.read_database(random_motifs(60, widths=(1, 25)))
+    known = read_database(random_motifs(60, widths=(1, 25)))
     for query in random_motifs(10, seed=1, widths=(1, 25)):
         found = _core.compare.similarities(
             start_runtime(), query.matrix, known.columns, known.starts, both
@@ -134,9 +135,9 @@ def test_errors(fails, tmp_path, monkeypatch):
     assert "trim it" in fails("compare", wide, path)
     assert "no motif" in fails("compare", path, empty)
     assert "vertebrates, plants" in fails("compare", path, "jaspar:yeast")
-    monkeypatch.setattr(database, "_jaspar_file", lambda: path)
+    monkeypatch.setattr(jaspar_core, "_jaspar_file", lambda: path)
     assert "reinstall pyjaspar" in fails("compare", path)
-    monkeypatch.setattr(database, "_jaspar_file", lambda: None)
+    monkeypatch.setattr(jaspar_core, "_jaspar_file", lambda: None)
     assert "pip install pyjaspar" in fails("compare", path)
     assert database_at_hand() is None
 
@@ -145,7 +146,7 @@ def test_errors(fails, tmp_path, monkeypatch):
 def test_jaspar_reads_as_pyjaspar_reads_it():
     from pyjaspar import jaspardb
 
-    ours = database.read_database("jaspar:fungi")
+    ours = read_database("jaspar:fungi")
     library = jaspardb(release=f"JASPAR{ours.source.split()[1]}")
     with closing(library.conn):
         theirs = library.fetch_motifs(collection="CORE", tax_group=["fungi"])

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.patterns import Matches, NullModel
-from motifsmith.runtime import start_runtime
-from motifsmith.statistics import LN10, log10_binomial_tail, log10_poisson_tail
+from motifsmith._base.runtime import start_runtime
+from motifsmith._base.statistics import LN10, log10_binomial_tail, log10_poisson_tail
+from motifsmith.engine.patterns import Matches, NullModel
 from tests.reference import patterns as reference
 from tests.reference.dna import random_sequences
 

@@ -7,8 +7,8 @@ from scipy.stats import false_discovery_control
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.alphabet import reverse_complement
-from motifsmith.runtime import start_runtime
+from motifsmith._base.alphabet import reverse_complement
+from motifsmith._base.runtime import start_runtime
 
 COMPOSITION = (0.3, 0.2, 0.2, 0.3)
 
@@ -38,7 +38,7 @@ def motif_file(tmp_path):
 def test_the_kernel_finds_what_scoring_every_window_finds(level, both_strands):
     random = np.random.default_rng(1)
     data = ms.read_sequences(random_sequences(9000, 3, 40, 700, letters="ACGT" * 30 + "N"))
-    library, expected = _core.search.Library(start_runtime(), both_strands), []
+    library, expected = _core.scan.Library(start_runtime(), both_strands), []
     cases = [(1, 0.5), (2, 1.0), (5, 0.0), (6, 1.1), (9, 0.8), (16, 0.75), (33, 0.7), (90, 0.65)]
     for number, (width, share) in enumerate(cases):
         steps = random.integers(0, 1000, (width, 4))
@@ -117,7 +117,7 @@ def test_numbers_are_written_as_printf_writes_them():
     ties = np.outer([1, 9.995, 9.999995, 1.125, 1.234565, 2], 10.0 ** np.arange(-100, 9)).ravel()
     wide = 10 ** np.concatenate([random.uniform(-8, 7, 5000), random.uniform(-320, 300, 500)])
     values = np.concatenate([ties, np.nextafter(ties, 0), wide, 2.0 ** np.arange(-310, 25), [0]])
-    writer = _core.search.RowWriter(["m"], [1], -values, values, values, False)
+    writer = _core.scan.RowWriter(["m"], [1], -values, values, values, False)
     zeros, grades = np.zeros(len(values), int), np.arange(len(values))
     rows = writer.write(["s"], [0], zeros, zeros, zeros, zeros, grades, zeros, False).splitlines()
     expected = [[f"{-value:.6g}", f"{value:.3g}", f"{value:.3g}"] for value in values]
@@ -139,7 +139,7 @@ def test_batches_threads_and_the_spool_change_nothing(motif_file, fasta, monkeyp
     path = fasta(random_sequences(20_000, 500, 5, 9000, letters="AACGT"))
     options = {"pvalue": 0.003, "background": background}
     whole = ms.scan(motif_file, path, threads=1, **options)
-    monkeypatch.setattr("motifsmith.io.sequences.BATCH_BASES", 100)
+    monkeypatch.setattr("motifsmith.io.fastx.BATCH_BASES", 100)
     monkeypatch.setattr("motifsmith.io.streams.CHUNK_BYTES", 300)
     for module in "hits", "search":
         monkeypatch.setattr(f"motifsmith.analysis.scan.{module}.SITES_PER_PART", 5)

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.analysis.wscore import SiteModel
-from motifsmith.runtime import start_runtime
+from motifsmith._base.runtime import start_runtime
+from motifsmith.engine.site_model import SiteModel
 from tests.reference import wscore as reference
 from tests.reference.dna import random_sequences
 

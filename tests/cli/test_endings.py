@@ -9,8 +9,9 @@ import sys
 import pytest
 
 import motifsmith as ms
-from motifsmith.io import compression, sequences, streams, windows
-from motifsmith.runtime import reporting_to
+from motifsmith._base.runtime import reporting_to
+from motifsmith.io import compression, fastx, streams
+from motifsmith.io.regions import windows
 
 COMMAND = [sys.executable, "-m", "motifsmith"]
 TIMEOUT = 120  # against a hang; this times nothing
@@ -111,8 +112,8 @@ def test_a_file_that_expands_past_a_limit_is_refused(
     fails, examples, tmp_path, monkeypatch, command, head, body, cause
 ):
     for module, limit in (
-        (sequences, "MAX_BASES"),
-        (sequences, "SPARE_BYTES"),
+        (fastx, "MAX_BASES"),
+        (fastx, "SPARE_BYTES"),
         (streams, "MAX_LINE_BYTES"),
         (streams, "MAX_TEXT_BYTES"),
         (compression, "MAX_HELD_ARCHIVE_BYTES"),

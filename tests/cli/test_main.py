@@ -9,8 +9,8 @@ import pytest
 
 import motifsmith as ms
 from motifsmith import _core
+from motifsmith._base.runtime import report_progress, reporting_to, start_runtime
 from motifsmith.cli import progress
-from motifsmith.runtime import report_progress, reporting_to, start_runtime
 
 COMMAND = [sys.executable, "-m", "motifsmith"]
 

@@ -8,8 +8,8 @@ from pydivsufsort import divsufsort
 
 import motifsmith as ms
 from motifsmith import _core, hamming_index
-from motifsmith.alphabet import encode_pattern
-from motifsmith.runtime import start_runtime
+from motifsmith._base.alphabet import encode_pattern
+from motifsmith._base.runtime import start_runtime
 from tests.reference.dna import all_words, distance, random_sequences, reverse_complement, windows
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
-from bench.matrices import match
+from bench.harness.matrices import match
 from motifsmith import _core
-from motifsmith.runtime import start_runtime
+from motifsmith._base.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
 

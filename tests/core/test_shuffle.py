@@ -8,8 +8,8 @@ from scipy import stats
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.alphabet import decode_word
-from motifsmith.runtime import start_runtime
+from motifsmith._base.alphabet import decode_word
+from motifsmith._base.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
 

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
-from bench.matrices import match
+from bench.harness.matrices import match
 from motifsmith import _core
-from motifsmith.alphabet import decode_word
-from motifsmith.finders.dips import discovery, landscape
+from motifsmith._base.alphabet import decode_word
+from motifsmith._base.runtime import start_runtime
+from motifsmith.finders.dips import discovery, scoring
 from motifsmith.finders.dips.objectives import OBJECTIVES
 from motifsmith.finders.dips.significance import _log_chernoff_bound, log10_pvalue
-from motifsmith.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
 TARGET, OTHER = "GATTACAG", "CGGCGTCC"
@@ -133,7 +133,7 @@ def test_weighing_only_likely_windows_finds_as_good_a_motif(monkeypatch, sets, o
         return ms.dips(sets[0], control=sets[1], width=8, **options).motifs[0].details["score"]
 
     exact = score()
-    monkeypatch.setattr(landscape, "MAX_EXACT_LINKS", 0)
+    monkeypatch.setattr(scoring, "MAX_EXACT_LINKS", 0)
     assert score() == pytest.approx(exact, rel=0.02)
 
 

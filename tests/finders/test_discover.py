@@ -8,13 +8,13 @@ import pytest
 from scipy import special, stats
 
 import motifsmith as ms
-from bench.discover import OTHER_ANSWERS, motif_free, rank_of
-from bench.matrices import match
+from bench.finders.discover import OTHER_ANSWERS, motif_free, rank_of
+from bench.harness.matrices import match
 from motifsmith import _core
-from motifsmith.alphabet import allowed_bases, decode_word
+from motifsmith._base.alphabet import allowed_bases, decode_word
+from motifsmith._base.pwm import normalise
+from motifsmith._base.runtime import start_runtime
 from motifsmith.finders.discover import preparation
-from motifsmith.motif import normalise
-from motifsmith.runtime import start_runtime
 from tests.reference.dna import random_sequences, reverse_complement, windows
 
 SITE = "TGACTCAGCA"

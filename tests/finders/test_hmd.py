@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binom
 
 import motifsmith as ms
-from bench.hmd import plant, precision_recall
+from bench.finders.hmd import plant, precision_recall
 from tests.reference import hmd as reference
 from tests.reference.dna import random_sequences, reverse_complement
 

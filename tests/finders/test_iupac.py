@@ -8,11 +8,11 @@ import pytest
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.alphabet import IUPAC
+from motifsmith._base.alphabet import IUPAC
+from motifsmith._base.runtime import start_runtime
+from motifsmith._base.statistics import LN10
+from motifsmith.engine.patterns import Matches, NullModel
 from motifsmith.finders.iupac.space import Space
-from motifsmith.patterns import Matches, NullModel
-from motifsmith.runtime import start_runtime
-from motifsmith.statistics import LN10
 from tests.reference.dna import random_sequences, reverse_complement
 from tests.reference.patterns import all_patterns
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import motifsmith as ms
 from motifsmith import _core
-from motifsmith.alphabet import decode_word, encode_pattern
-from motifsmith.runtime import start_runtime
+from motifsmith._base.alphabet import decode_word, encode_pattern
+from motifsmith._base.runtime import start_runtime
 from tests.reference import seedham as reference
 from tests.reference.dna import all_words, distance, random_sequences, reverse_complement
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
-from bench.matrices import match
+from bench.harness.matrices import match
 from tests.reference.dna import random_sequences
 
 

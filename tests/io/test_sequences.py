@@ -14,8 +14,7 @@ from hypothesis import strategies as st
 from xopen import xopen
 
 import motifsmith as ms
-from motifsmith.io import sequences as sequence_io
-from motifsmith.io import streams
+from motifsmith.io import fastx, streams
 from tests.reference.dna import random_sequences, reverse_complement
 
 READS = ["ACGTACGGA", "TTGACCAGT"]
@@ -95,7 +94,7 @@ def test_wrapped_records_are_joined(reads, columns):
         "".join(f">x\n{wrap(read)}" for read in reads),
         "".join(f"@x\n{wrap(read)}+\n{wrap('@' * len(read))}" for read in reads),
     ):
-        assert list(sequence_io.parse_sequences([text.encode()], "text")) == reads
+        assert list(fastx.parse_sequences([text.encode()], "text")) == reads
 
 
 def test_lower_case_is_masked_on_request(save):
@@ -122,13 +121,13 @@ def test_repeated_and_missing_names_are_told_apart(save):
 def test_the_note_counts_the_renamed_records_in_any_order(names, ascending):
     names = sorted(names, key=lambda name: (len(name), name)) if ascending else names
     text = "".join(f">{name}\nACGT\n" for name in names)
-    notes = sequence_io.parse_sequences([text.encode()], "reads").notes
+    notes = fastx.parse_sequences([text.encode()], "reads").notes
     renamed = len(names) - len(set(names) - {""})
     assert re.findall(r"numbered (\d+)", "".join(notes)) == ([str(renamed)] if renamed else [])
 
 
 def test_the_names_of_very_many_reads_give_way_to_numbers(save, monkeypatch):
-    monkeypatch.setattr(sequence_io, "MAX_READ_NAME_BYTES", 5)
+    monkeypatch.setattr(fastx, "MAX_READ_NAME_BYTES", 5)
     sequences = ms.read_sequences(save(FASTQ * 2))
     assert list(sequences.names) == ["seq_1", "seq_2", "seq_3", "seq_4"]
     assert "numbered" in sequences.notes[0]
@@ -194,7 +193,7 @@ def test_sites_at_the_very_ends_are_found_on_both_strands():
 
 
 def test_input_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(sequence_io, "MAX_BASES", 10)
+    monkeypatch.setattr(fastx, "MAX_BASES", 10)
     with pytest.raises(ms.InputError, match="more than 10 bases"):
         ms.read_sequences(READS)
 
@@ -223,7 +222,7 @@ def test_long_lines_are_read_letter_by_letter(lines, mask, mark):
     bare = [read.replace(" ", "") for read in reads]
     layout = {">": ">{} a b\n{}\n", "@": "@{}\n{}\n+\n{}\n", " ": "{1}\n"}[mark]
     text = "".join(map(layout.format, names, reads, ("I" * len(read) for read in bare)))
-    found = sequence_io.parse_sequences([text.encode()], "text", mask)
+    found = fastx.parse_sequences([text.encode()], "text", mask)
 
     seen = [re.sub("[^ACGTU]", "N", read if mask else read.upper()) for read in bare]
     assert found.rna == ("U" in "".join(seen) and "T" not in "".join(seen))
@@ -238,7 +237,7 @@ def test_no_other_byte_passes_for_a_base():
     for byte in set(range(256)) - set(b"\n"):
         text = b"T\n" + b"ACGT" * 5 + bytes([byte]) + b"ACGT" * 5 + b"\n"
         with suppress(ms.InputError):
-            passed[chr(byte)] = sequence_io.parse_sequences([text], "text")[1][20:-20]
+            passed[chr(byte)] = fastx.parse_sequences([text], "text")[1][20:-20]
     bases = {letter: base for letter, base in passed.items() if base not in ("", "N")}
     assert bases == dict(zip("ACGTUacgtu", "ACGTT" * 2, strict=True))
 

@@ -17,7 +17,7 @@ def background_log2(sequence, frequencies):
     return np.array(logs)
 
 
-def em_round(sequences, frequencies, edges, model, both, at_most_one):
+def em_round(sequences, frequencies, edges, model, both, zoops):
     """Return the next (matrix, sites, position, rank), and the log likelihood ratio before."""
     matrix, sites, position, rank = model
     width, rows = len(matrix), []
@@ -29,13 +29,13 @@ def em_round(sequences, frequencies, edges, model, both, at_most_one):
             for strand in [word, reverse_complement(word)][: 1 + both]:
                 codes = ["ACGT".index(base) for base in strand]
                 odds = matrix[range(width), codes].prod() / 2 ** logs[start : start + width].sum()
-                chance = 1 / (len(found) * (1 + both)) if at_most_one else 1
+                chance = 1 / (len(found) * (1 + both)) if zoops else 1
                 rows.append((index, np.searchsorted(edges, offset), odds, chance, codes))
     index, bins, odds, chance, codes = map(np.array, zip(*rows, strict=True))
     rank_of = np.arange(len(sequences)) * RANK_BINS // len(sequences)
     odds = odds * (position / (np.bincount(bins, chance, len(position)) / chance.sum()))[bins]
 
-    if at_most_one:
+    if zoops:
         usable = np.bincount(index, minlength=len(sequences)) > 0
         occupied = usable * np.minimum(sites * rank / np.bincount(rank_of, usable), 0.999)[rank_of]
         joint = occupied[index] * chance * odds

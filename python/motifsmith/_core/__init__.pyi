@@ -8,7 +8,6 @@ from . import index as index
 from . import iupac as iupac
 from . import runtime as runtime
 from . import scan as scan
-from . import search as search
 from . import seedham as seedham
 from . import seme as seme
 from . import stats as stats

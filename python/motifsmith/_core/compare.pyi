@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Integers
+from .._base.arrays import Floats, Integers
 from .runtime import Runtime
 
 def similarities(

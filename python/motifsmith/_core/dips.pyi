@@ -1,4 +1,4 @@
-from ..arrays import Floats, Integers, Words
+from .._base.arrays import Floats, Integers, Words
 from .dna import Markov, Sequences
 from .runtime import Runtime
 

@@ -1,11 +1,11 @@
 from collections.abc import Sequence
 
-from ..arrays import Floats
+from .._base.arrays import Floats
 from .dna import Sequences
 from .index import Shape, SpacedWords
 from .runtime import Runtime
 
-class Rival:
+class NegativeCount:
     count: int
     scale: float
 
@@ -13,7 +13,7 @@ class Seed:
     shape: int
     word: int
     count: int
-    rivals: list[Rival]
+    negatives: list[NegativeCount]
     gain: float
 
 class SeedRanker:

@@ -1,4 +1,4 @@
-from ..arrays import Codes, Floats, Integers, Words
+from .._base.arrays import Codes, Floats, Integers, Words
 from .runtime import Runtime
 
 class Sequences:

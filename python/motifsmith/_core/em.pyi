@@ -1,16 +1,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Codes, Floats, Integers
+from .._base.arrays import Codes, Floats, Integers
 from .dna import Markov, Sequences
 from .runtime import Runtime
 
-class Room:
+class PossibleSites:
     total: float
     position: list[float]
     rank: list[float]
 
-class Terrain:
+class Foreground:
     position_edges: list[float]
     def __init__(
         self,
@@ -19,11 +19,11 @@ class Terrain:
         models: list[Markov],
         classes: Codes,
         both_strands: bool,
-        at_most_one: bool,
+        zoops: bool,
         seed: int,
         /,
     ) -> None: ...
-    def room(self, width: int, /) -> Room: ...
+    def possible_sites(self, width: int, /) -> PossibleSites: ...
 
 class Model:
     matrix: Floats
@@ -47,13 +47,13 @@ class Expectation:
     rank: list[float]
 
 class Sample:
-    room: Room
+    possible_sites: PossibleSites
     frame_width: int
     sites: Integers
     indices: NDArray[np.uint32]
     weights: NDArray[np.float32]
     def __init__(
-        self, runtime: Runtime, terrain: Terrain, matrix: Floats, rate: float, margin: int, /
+        self, runtime: Runtime, foreground: Foreground, matrix: Floats, rate: float, margin: int, /
     ) -> None: ...
     def __len__(self) -> int: ...
     def share_overlaps(self, expectation: Expectation, width: int, /) -> None: ...

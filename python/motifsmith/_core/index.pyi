@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Codes, Integers
+from .._base.arrays import Codes, Integers
 from .dna import Pattern, Sequences
 from .runtime import Runtime
 

@@ -1,7 +1,9 @@
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Integers
+from .._base.arrays import Codes, Flags, Floats, Integers
 from .dna import Sequences
 from .runtime import Runtime
 
@@ -22,3 +24,39 @@ class Alignment:
     reverse: bool
 
 def align(a: Floats, b: Floats, both_strands: bool, /) -> Alignment: ...
+
+_Small = NDArray[np.int32]
+
+def score_distribution(steps: Integers, chances: Floats, /) -> Floats: ...
+
+class Library:
+    def __init__(self, runtime: Runtime, both_strands: bool, /) -> None: ...
+    def add(self, steps: Integers, threshold: int, /) -> None: ...
+    def search(
+        self, sequences: Sequences, begin: int, end: int, /
+    ) -> tuple[Integers, _Small, _Small, Codes]: ...
+
+class RowWriter:
+    def __init__(
+        self,
+        labels: Sequence[str],
+        widths: Sequence[int],
+        scores: Floats,
+        pvalues: Floats,
+        qvalues: Floats,
+        rna: bool,
+        /,
+    ) -> None: ...
+    def write(
+        self,
+        names: Sequence[str],
+        bases: Codes,
+        sequences: _Small,
+        starts: Integers,
+        reverse: Flags,
+        matrices: _Small,
+        grades: _Small,
+        first_bases: Integers,
+        bed: bool,
+        /,
+    ) -> str: ...

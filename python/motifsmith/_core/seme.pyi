@@ -1,6 +1,6 @@
-from ..arrays import Integers
+from .._base.arrays import Integers
 from .dna import Pattern
-from .em import Model, Terrain
+from .em import Foreground, Model
 from .runtime import Runtime
 
 class Candidate:
@@ -11,12 +11,12 @@ class Candidate:
 
 def extend(
     runtime: Runtime,
-    terrain: Terrain,
+    foreground: Foreground,
     seeds: list[Pattern],
     max_width: int,
     composition: list[float],
     /,
 ) -> list[Candidate]: ...
 def refine(
-    runtime: Runtime, terrain: Terrain, candidates: list[Candidate], rate: float, /
+    runtime: Runtime, foreground: Foreground, candidates: list[Candidate], rate: float, /
 ) -> list[Candidate]: ...

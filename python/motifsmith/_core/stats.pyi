@@ -1,4 +1,4 @@
-from ..arrays import Floats, Integers
+from .._base.arrays import Floats, Integers
 from .dna import Markov, Pattern, Sequences
 from .runtime import Runtime
 

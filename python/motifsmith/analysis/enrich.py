@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from ..arrays import Flags, Floats, Integers, NDArray
-from ..defaults import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
-from ..errors import UsageError, check_choice, check_integer
-from ..io.database import DatabaseSource, read_database
+from .._base.arrays import Flags, Floats, Integers, NDArray
+from .._base.checks import check_choice, check_integer
+from .._base.limits import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
+from .._base.runtime import Runtime, announce, report_progress, start_runtime
+from .._base.statistics import log10_binomial_tail
+from .._base.text import scientific
+from ..errors import UsageError
+from ..io.motifs import DatabaseSource, read_database
 from ..io.sequences import read_sequences
-from ..io.text import scientific
 from ..motif import Motif
-from ..runtime import Runtime, announce, report_progress, start_runtime
 from ..sequences import Sequences, SequenceSource
-from ..statistics import log10_binomial_tail
 from .listing import Column, Listing
 
 DEFAULT_ORDER = 2

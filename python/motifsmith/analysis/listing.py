@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
-from ..errors import check_choice
-from ..io.table import align
-from ..io.text import spreadsheet_text
+from .._base.checks import check_choice
+from ..formats.fields import spreadsheet_text
+from ..formats.table import align
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 

@@ -4,14 +4,16 @@ import json
 import math
 from dataclasses import asdict, dataclass
 
-from ..alphabet import check_pattern, spell
+from .._base.alphabet import spell
+from .._base.checks import check_choice, check_pattern
+from .._base.limits import PATTERN_ORDER
+from .._base.runtime import announce, start_runtime
+from .._base.text import scientific
 from ..background import BackgroundSource
-from ..errors import UsageError, check_choice
+from ..engine.patterns import Matches, NullModel
+from ..errors import UsageError
 from ..io.background import describe_background, load_background
 from ..io.sequences import read_sequences
-from ..io.text import scientific
-from ..patterns import DEFAULT_ORDER, Matches, NullModel
-from ..runtime import announce, start_runtime
 from ..sequences import SequenceSource
 
 SIZES_SHOWN = 8
@@ -85,7 +87,7 @@ def pvalue(
         background,
         data,
         order=order,
-        default_order=DEFAULT_ORDER,
+        default_order=PATTERN_ORDER,
         both_strands=both_strands,
     )
     announce("computing p-values")

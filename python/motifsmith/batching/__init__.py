@@ -6,12 +6,11 @@ from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from ..errors import check_path, check_type
-from ..io.directory import check_directory, make_staging, write_files
-from ..io.streams import FilePath
-from ..runtime import announce, count_threads, report_progress
+from .._base.checks import FilePath, check_path, check_type
+from .._base.runtime import announce, count_threads, report_progress
+from ..formats.directory import check_directory, make_staging, write_files
 from .executors import run_here, run_on_cluster
-from .sample import Job, Outcome, fingerprint, is_finished
+from .sample import Outcome, Task, fingerprint, is_finished
 from .sheet import BATCH_FILES, read_sheet
 from .summary import RECORD, write_summary
 
@@ -44,16 +43,16 @@ def batch(
     announce("running samples")
     outcomes: dict[str, Outcome] = {}
 
-    def jobs(staging: Path) -> Iterator[Job]:
+    def tasks(staging: Path) -> Iterator[Task]:
         for sample in samples:
-            job = Job(sample, fingerprint(sample), str(folder), str(staging), bool(force))
-            if is_finished(job):
+            task = Task(sample, fingerprint(sample), str(folder), str(staging), bool(force))
+            if is_finished(task):
                 outcomes[sample.name] = Outcome(sample.name, "unchanged")
             else:
-                yield job
+                yield task
 
     run = partial(run_on_cluster, scheduler) if scheduler else partial(run_here, workers)
-    with _unfinished_in(folder) as staging, closing(run(jobs(staging))) as finished:
+    with _unfinished_in(folder) as staging, closing(run(tasks(staging))) as finished:
         for outcome in finished:
             outcomes[outcome.name] = outcome
             report_progress(len(outcomes) / len(samples))

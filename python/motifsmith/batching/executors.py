@@ -1,4 +1,4 @@
-"""Running jobs in worker processes, or on a Dask cluster. Only a few are handed out at a time."""
+"""Running tasks in worker processes, or on a Dask cluster. Only a few are handed out at a time."""
 
 import os
 import pickle
@@ -11,37 +11,37 @@ from itertools import islice
 from queue import SimpleQueue
 
 from ..errors import UsageError
-from .sample import Job, Outcome, run_job
+from .sample import Outcome, Task, run_task
 
 Outcomes = Generator[Outcome, None, None]
 
 ATTEMPTS = 2  # a worker may have been killed through no fault of its sample
 WORKER_DIED = "its worker died each time, perhaps out of memory; give it more, or less input"
 CONNECT_SECONDS = 10
-CLUSTER_JOBS = 2000  # submitted and unfinished
+CLUSTER_TASKS = 2000  # submitted and unfinished
 
 
-def run_here(workers: int, jobs: Iterator[Job]) -> Outcomes:
-    """A process pool would fail all of its jobs when one worker dies, so each is watched alone."""
+def run_here(workers: int, tasks: Iterator[Task]) -> Outcomes:
+    """A process pool would fail all of its tasks when one worker dies, so each is watched alone."""
     team = [_Worker() for _ in range(workers)]
     idle: SimpleQueue[_Worker] = SimpleQueue()
     for worker in team:
         idle.put(worker)
 
-    def run(job: Job) -> Outcome:
+    def run(task: Task) -> Outcome:
         worker = idle.get()
         try:
-            return worker.run(job)
+            return worker.run(task)
         finally:
             idle.put(worker)
 
     pool = ThreadPoolExecutor(workers)
     try:
-        running = {pool.submit(run, job) for job in islice(jobs, 2 * workers)}
+        running = {pool.submit(run, task) for task in islice(tasks, 2 * workers)}
         while running:
             finished, running = wait(running, return_when=FIRST_COMPLETED)
             yield from (future.result() for future in finished)
-            running |= {pool.submit(run, job) for job in islice(jobs, len(finished))}
+            running |= {pool.submit(run, task) for task in islice(tasks, len(finished))}
     finally:
         for worker in team:
             worker.dismiss()
@@ -50,7 +50,7 @@ def run_here(workers: int, jobs: Iterator[Job]) -> Outcomes:
             worker.reap()
 
 
-def run_on_cluster(address: str, jobs: Iterator[Job]) -> Outcomes:
+def run_on_cluster(address: str, tasks: Iterator[Task]) -> Outcomes:
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
@@ -64,12 +64,12 @@ def run_on_cluster(address: str, jobs: Iterator[Job]) -> Outcomes:
         names, running = {}, as_completed(loop=client.loop)
 
         def submit(count: int) -> None:
-            for job in islice(jobs, count):
-                future = client.submit(run_job, job, pure=False)
-                names[future.key] = job.sample.name
+            for task in islice(tasks, count):
+                future = client.submit(run_task, task, pure=False)
+                names[future.key] = task.sample.name
                 running.add(future)
 
-        submit(CLUSTER_JOBS)
+        submit(CLUSTER_TASKS)
         for future in running:
             name = names.pop(future.key)
             try:
@@ -89,7 +89,7 @@ class _Worker:
         self.process: subprocess.Popen[bytes] | None = None
         self.dismissed = False
 
-    def run(self, job: Job) -> Outcome:
+    def run(self, task: Task) -> Outcome:
         for _ in range(ATTEMPTS):
             if self.dismissed:
                 break
@@ -97,13 +97,13 @@ class _Worker:
             assert process.stdin and process.stdout
             try:
                 if not self.dismissed:
-                    process.stdin.write(pickle.dumps(job))
+                    process.stdin.write(pickle.dumps(task))
                     process.stdin.flush()
                     return pickle.load(process.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
                 self.reap()
         self.reap()
-        return Outcome(job.sample.name, "failed", WORKER_DIED)
+        return Outcome(task.sample.name, "failed", WORKER_DIED)
 
     def dismiss(self) -> None:
         """Safe from another thread: the thread in `run` then sees the process die."""

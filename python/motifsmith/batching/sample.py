@@ -5,23 +5,25 @@ import json
 import os
 import shutil
 from functools import lru_cache
-from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import __version__
-from ..cli.boundary import describe, is_expected
-from ..cli.running import find_motifs
+from .._base.context import command_line
+from .._base.version import __version__
 from ..errors import UsageError
-from ..invocation import command_line
-from ..io.directory import RESULT_FILES, staging_in
-from .sheet import Sample, command_of
+from ..finders import finder_named
+from ..formats.directory import staging_in
+from ..invocation.messages import describe, is_expected
+from ..invocation.options import finder_command
+from ..invocation.reading import find_motifs
+from ..result import RESULT_FILES
+from .sheet import Sample
 
 STAMP = ".fingerprint"
 MAX_HASHED_BYTES = 1 << 28  # a larger file is known by its size and time of change
 
 
-class Job(NamedTuple):
+class Task(NamedTuple):
     sample: Sample
     fingerprint: str
     output: str
@@ -48,40 +50,39 @@ def fingerprint(sample: Sample) -> str:
     return hashlib.sha256(json.dumps([__version__, facts], sort_keys=True).encode()).hexdigest()
 
 
-def is_finished(job: Job) -> bool:
+def is_finished(task: Task) -> bool:
     try:
-        unchanged = (job.folder / STAMP).read_bytes() == job.fingerprint.encode()
+        unchanged = (task.folder / STAMP).read_bytes() == task.fingerprint.encode()
     except OSError:
         return False
-    return unchanged and all((job.folder / name).is_file() for name in RESULT_FILES)
+    return unchanged and all((task.folder / name).is_file() for name in RESULT_FILES)
 
 
-def run_job(job: Job) -> Outcome:
+def run_task(task: Task) -> Outcome:
     try:
-        _run(job)
+        _run(task)
     except Exception as error:  # a fault of ours must not end the other samples either
         ours = f"internal error, please report it: {error!r}"
-        return Outcome(job.sample.name, "failed", describe(error) if is_expected(error) else ours)
-    return Outcome(job.sample.name, "done")
+        return Outcome(task.sample.name, "failed", describe(error) if is_expected(error) else ours)
+    return Outcome(task.sample.name, "done")
 
 
-def _run(job: Job) -> None:
-    finder, arguments = job.sample.finder, job.sample.arguments()
-    if os.path.lexists(job.folder) and not (job.folder / STAMP).exists() and not job.force:
-        raise UsageError(f"{job.folder} is not from an earlier batch; move it, or give --force")
-    options = command_of(finder).make_context(finder, list(arguments)).params
+def _run(task: Task) -> None:
+    finder, arguments = task.sample.finder, task.sample.arguments()
+    if os.path.lexists(task.folder) and not (task.folder / STAMP).exists() and not task.force:
+        raise UsageError(f"{task.folder} is not from an earlier batch; move it, or give --force")
+    options = finder_command(finder).make_context(finder, list(arguments)).params
     for name in "format", "output", "force":
         del options[name]
     options["threads"] = options["threads"] or 1
-    find = getattr(import_module(f"..finders.{finder}", __package__), finder)
-    result = find_motifs(find, options, for_report=True)
+    result = find_motifs(finder_named(finder), options, for_report=True)
 
     token = command_line.set(("motifsmith", finder, *arguments))
     try:
-        with staging_in(Path(job.staging)) as workspace:
+        with staging_in(Path(task.staging)) as workspace:
             result.write(workspace / "new")
-            (workspace / "new" / STAMP).write_text(job.fingerprint)
-            _publish(workspace, job.folder)
+            (workspace / "new" / STAMP).write_text(task.fingerprint)
+            _publish(workspace, task.folder)
     finally:
         command_line.reset(token)
 

@@ -6,7 +6,6 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import cache
-from importlib import import_module
 from itertools import product
 from os import fsencode
 from os.path import expanduser  # Path's raises for an unknown user
@@ -15,16 +14,17 @@ from typing import NamedTuple
 
 import click
 
+from .._base.checks import FilePath
+from .._base.text import decode_text
 from ..errors import InputError, UsageError
-from ..io.lines import without_paste_marks
-from ..io.streams import FilePath, decode_text, display_name, join_lines, read_lines
+from ..finders import FINDERS, finder_named
+from ..formats.lines import without_paste_marks
+from ..invocation.options import finder_command
+from ..io.streams import display_name, join_lines, read_lines
 
-FINDERS = ("discover", "seedham", "seme", "iupac", "dips", "hmd")
-FILE_COLUMNS = ("input", "control", "genome", "background", "known", "values", "database")
 BATCH_FILES = ("batch.json", "summary.tsv", "motifs.meme", "index.html")  # beside the samples
 MAX_NAME_BYTES = 200
 
-_NOT_A_FILE = re.compile(r"uniform|data|none|jaspar(:\w+)?")
 # What other code pages, and UTF-8 with a stray byte, look like when read as the Western one.
 _NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[\xc2\xc3][^\0-\x7f\xc0-\xff]")
 # Windows drops a final dot, so that two samples would share a folder, and refuses the others.
@@ -67,10 +67,6 @@ class Sample(NamedTuple):
         return arguments
 
 
-def command_of(finder: str) -> click.Command:
-    return import_module(f"..cli.commands.{finder}", __package__).command
-
-
 def read_sheet(path: FilePath) -> list[Sample]:
     name, folder = display_name(path), Path(path).absolute().parent
     data = join_lines(read_lines(path, is_small=True), name)
@@ -96,7 +92,11 @@ def read_sheet(path: FilePath) -> list[Sample]:
             raise InputError(f"{place}: the name's encoding is unknown; save the sheet as UTF-8")
         if sample.casefold() in samples:
             raise InputError(f"{place}: the name {sample!r} is taken; give each sample its own")
-        files = [h for h in FILE_COLUMNS if h in filled and _is_path(h, filled[h])]
+        files = [
+            h
+            for h, words in _file_columns().items()
+            if h in filled and not re.fullmatch(words, filled[h])
+        ]
         _check_spellable([sample, *(filled[heading] for heading in files)], place)
         filled |= {heading: str(folder / expanduser(filled[heading])) for heading in files}  # noqa: PTH111
         samples[sample.casefold()] = Sample(sample, place, filled, files)
@@ -173,13 +173,20 @@ def _check_spellable(paths: list[str], place: str) -> None:
             ) from None
 
 
-def _is_path(heading: str, cell: str) -> bool:
-    return not (heading in ("background", "database") and _NOT_A_FILE.fullmatch(cell))
+@cache
+def _file_columns() -> dict[str, str]:
+    """Map each heading that names a file to a pattern of the words that name none there."""
+    columns = {"input": "", "genome": ""}
+    for finder in FINDERS:
+        for field in finder_named(finder).options.declared():
+            if (words := field.metadata["option"].file_unless) is not None:
+                columns[_heading(field.name)] = words
+    return columns
 
 
 @cache
 def _options_of(finder: str) -> dict[str, click.Option]:
-    options = (p for p in command_of(finder).params if isinstance(p, click.Option))
+    options = (p for p in finder_command(finder).params if isinstance(p, click.Option))
     return {
         flag[2:]: option
         for option in options

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ..io import meme
-from ..io.directory import SIGNATURE, write_files
+from ..formats import meme
+from ..formats.directory import SIGNATURE, write_files
+from ..formats.fields import spreadsheet_text
 from ..io.motifs import read_motifs
-from ..io.text import spreadsheet_text
 from ..motif import Motif
 from ..result import Result
 from .sample import Outcome
@@ -17,7 +17,7 @@ RECORD = (f'{{"format": 1, {SIGNATURE}, "method": "batch"}}',)
 
 
 def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
-    from ..report import page  # Jinja2 is slow to import
+    from ..report import page
 
     def samples() -> Iterator[tuple[Outcome, tuple[Motif, ...]]]:
         for outcome in outcomes:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from ..runtime import reporting_to
+from .._base.runtime import reporting_to
 
 if TYPE_CHECKING:
     from rich.progress import Progress

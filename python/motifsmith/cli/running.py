@@ -1,72 +1,24 @@
-"""What the commands share: read the input, call the library, print."""
+"""Running a finder's command, and printing."""
 
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import Any
 
-from ..errors import InputError, UsageError
-from ..io.sequences import read_sequences
-from ..io.sniffing import looks_like_peaks, peek
-from ..io.streams import read_lines
-from ..result import Result
-from ..sequences import Sequences
+from ..finders import finder_named
+from ..invocation.reading import find_motifs
 from .boundary import say
-from .options import given
 from .progress import progress_bar
 
 
-def check_standard_input(options: dict[str, Any]) -> None:
-    if sum(value == "-" for value in options.values()) > 1:
-        raise UsageError("standard input can be read only once; give a file for the other '-'")
-
-
-def read_input(options: dict[str, Any]) -> Sequences:
-    """Take `sequence_input`'s options out of `options`, and read the control in place."""
-    check_standard_input(options)
-    reading = {name: options.pop(name) for name in ("genome", "window", "mask_lowercase")}
-    reading["threads"] = options.get("threads")
-    control, draw_control = options.get("control"), options.pop("gc_control", False)
-    if draw_control and control is not None:
-        raise UsageError("--control and --gc-control each give a control; choose one")
-    sequences = read_sequences(path := options.pop("input"), **reading)
-    if control == path:
-        sequences = sequences.noting("the control is this same file, so nothing can stand out")
-    if draw_control:
-        drawing = given({name: options.get(name) for name in ("random_seed", "threads")})
-        options["control"] = sequences.gc_control(**drawing)
-    elif control is not None:
-        options["control"] = control = read_sequences(control, **reading)
-    if reading["genome"] is not None and not (sequences.loci or (control and control.loci)):
-        with suppress(InputError):  # it need not be readable
-            if looks_like_peaks(peek(read_lines(reading["genome"]))[0]):
-                raise UsageError("INPUT and --genome are swapped; give the peaks first")
-        return sequences.noting("holds sequences, not peaks, so --genome is not used")
-    return sequences
-
-
-def find_motifs(
-    find: Callable[..., Result], options: dict[str, Any], *, for_report: bool
-) -> Result:
-    """Call a finder with its command's options, but for those about output."""
-    if options.get("database") == "none":
-        options["database"] = None
-    elif for_report and options.get("database", "") is None:
-        from ..io.database import database_at_hand
-
-        options["database"] = database_at_hand()
-    sequences = read_input(options)
-    return find(sequences, **given(options))
-
-
-def run_finder(find: Callable[..., Result], options: dict[str, Any]) -> None:
+def run_finder(name: str, options: dict[str, Any]) -> None:
     format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
     if output is not None:
-        from ..io.directory import RESULT_FILES, check_directory
+        from ..formats.directory import check_directory
+        from ..result import RESULT_FILES
 
         check_directory(output, RESULT_FILES, force=force)
     with progress_bar():
-        result = find_motifs(find, options, for_report=output is not None)
+        result = find_motifs(finder_named(name), options, for_report=output is not None)
         if output is not None:
             result.write(output, force=force)
     warn(result.warnings)

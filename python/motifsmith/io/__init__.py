@@ -1,1 +1,1 @@
-"""Reading and writing files, one module per format."""
+"""Reading: from a path to sequences, motifs, a background or values."""

@@ -7,16 +7,29 @@ from os import PathLike
 
 import numpy as np
 
+from .._base.checks import FilePath, check_integer
+from .._base.limits import MAX_NUMBER, MAX_ORDER
+from .._base.runtime import Runtime
 from ..background import Background, BackgroundSource
-from ..defaults import MAX_NUMBER, MAX_ORDER
-from ..errors import InputError, UsageError, check_integer
-from ..runtime import Runtime
+from ..errors import InputError, UsageError
 from ..sequences import Loci, Sequences
-from .sequences import parse_sequences, read_sequences
+from .fastx import parse_sequences
+from .sequences import read_sequences
 from .sniffing import looks_like_peaks, peek
-from .streams import FilePath, display_name, join_text, read_lines
+from .streams import display_name, join_text, read_lines
 
 _FREQUENCY_LINE = re.compile(rb"^[ \t]*[ACGTUacgtu][ \t]+[0-9.]", re.MULTILINE)
+
+
+def read_background(
+    source: BackgroundSource, data: Sequences | None
+) -> Background | Sequences | str:
+    """Do the reading that `source` needs. "uniform" and "data" need none, and stay as they are."""
+    if isinstance(source, str) and (source == "uniform" or (source == "data" and data is not None)):
+        return source
+    if isinstance(source, str | PathLike):
+        return _read_model_or_sequences(source, data.loci if data else None)
+    return source if isinstance(source, Background) else read_sequences(source)
 
 
 def load_background(
@@ -34,16 +47,15 @@ def load_background(
     """
     if order is not None:
         order = check_integer("--order", order, 0, MAX_ORDER)
-    if isinstance(source, str) and source == "uniform":
-        return Background.uniform()
-    if isinstance(source, str) and source == "data" and data is not None:
+    source = read_background(source, data)
+    if isinstance(source, str):
+        if source == "uniform":
+            return Background.uniform()
+        assert data is not None
         source = data
-    elif isinstance(source, str | PathLike):
-        source = _read_model_or_sequences(source, data.loci if data else None)
-
     if not isinstance(source, Background):
         fitted_order = default_order if order is None else order
-        return Background.fit(read_sequences(source), fitted_order, both_strands, runtime)
+        return Background.fit(source, fitted_order, both_strands, runtime)
     if order is not None and order > source.order:
         raise UsageError(
             f"the background has order {source.order}; give that --order or a lower one"
@@ -68,7 +80,7 @@ def _read_model_or_sequences(path: FilePath, loci: Loci | None) -> Background | 
         return parse_sequences(pieces, name)
     if loci is None:
         raise UsageError(f"{name}: a background of peaks needs an input of peaks; give sequences")
-    from .windows import read_peaks
+    from .regions.windows import read_peaks
 
     return read_peaks(pieces, name, loci.genome, loci.window, loci.mask_lowercase, 1)
 

@@ -7,16 +7,16 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import chain, islice
-from os import PathLike
 from os.path import isdir
 from typing import TypeVar
 
-from ..errors import InputError, check_path
-from ..runtime import report_progress
+from .._base.checks import FilePath, check_path
+from .._base.runtime import report_progress
+from .._base.text import decode_text
+from ..errors import InputError
 from .compression import unwrap
 
 T = TypeVar("T")
-FilePath = str | PathLike[str]
 Piece = bytes | memoryview  # whole lines
 
 CHUNK_BYTES = 1 << 20
@@ -96,14 +96,6 @@ def join_lines(pieces: Iterable[Piece], name: str) -> bytearray:
                 "too large for a file of this kind; check the path"
             )
     return data
-
-
-def decode_text(data: bytes | bytearray) -> str:
-    """Decode UTF-8, or failing that the Western Windows code page."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
 
 
 def _read_ahead(items: Iterator[T]) -> Generator[T, None, None]:

@@ -9,12 +9,13 @@ from os import PathLike
 
 import numpy as np
 
-from ..arrays import Floats, as_floats
-from ..defaults import MAX_NUMBER
+from .._base.arrays import Floats, as_floats
+from .._base.checks import FilePath
+from .._base.limits import MAX_NUMBER
 from ..errors import InputError, UsageError
+from ..formats.lines import MISSING, Line, is_number, numbered_lines, without_paste_marks
 from ..sequences import Sequences
-from .lines import MISSING, Line, is_number, numbered_lines, without_paste_marks
-from .streams import FilePath, display_name, read_text
+from .streams import display_name, read_text
 
 ValueSource = FilePath | Mapping[str, float] | Iterable[float]
 

@@ -1,1 +1,1 @@
-"""Logos, plots and the HTML page."""
+"""The pages and pictures of a run, made from its `Record`."""

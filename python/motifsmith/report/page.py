@@ -10,23 +10,25 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ..alphabet import spell
-from ..invocation import command_line
-from ..io.text import scientific
+from .._base.alphabet import spell
+from .._base.context import command_line
+from .._base.text import scientific
+from ..drawing import logo, svg
+from ..formats.record import Record
 from ..motif import Motif
-from ..result import Result
-from . import logo, plots, svg
+from . import plots
+from .logos import file_stem
 
 MAX_DRAWN = 50
 KNOWN_HEIGHT = 84
 _KIND_GUESSED = "--kind overrules that"  # no cause for alarm, and among the parameters
 
 
-def write(result: Result) -> Iterator[str]:
+def write(result: Record) -> Iterator[str]:
     yield _render("report.html", result)
 
 
-def overview(result: Result) -> str:
+def overview(result: Record) -> str:
     """Return the table of motifs alone."""
     return _render("overview.html", result)
 
@@ -64,23 +66,22 @@ class _Card:
         return cls(motif, share, motif.details.get("match"))
 
     def thumbnail(self) -> Markup:
-        return Markup(logo.thumbnail(self.motif))
+        return Markup(logo.thumbnail(self.motif.matrix, self.motif.name, self.motif.rna))
 
     def logos(self) -> list[Markup]:
         """Draw the motif, and its known match, if any, on the same columns."""
         if not self.match:
-            return [Markup(logo.logo(self.motif))]
+            return [_logo(self.motif)]
         known = Motif(self.match["matrix"], self.match["name"], rna=self.motif.rna)
         offset = self.match["offset"]
         overhang = offset + known.width - self.motif.width
-        drawn = (
-            logo.logo(self.motif, before=max(-offset, 0), after=max(overhang, 0)),
-            logo.logo(known, before=max(offset, 0), after=max(-overhang, 0), height=KNOWN_HEIGHT),
-        )
-        return list(map(Markup, drawn))
+        return [
+            _logo(self.motif, before=max(-offset, 0), after=max(overhang, 0)),
+            _logo(known, before=max(offset, 0), after=max(-overhang, 0), height=KNOWN_HEIGHT),
+        ]
 
     def reverse_logo(self) -> Markup:
-        return Markup(logo.logo(self.motif.reverse_complement(), height=KNOWN_HEIGHT))
+        return _logo(self.motif.reverse_complement(), height=KNOWN_HEIGHT)
 
     def plots(self) -> dict[str, Markup]:
         charts = {"position": plots.position_bars(self.motif), "rank": plots.rank_bars(self.motif)}
@@ -89,6 +90,10 @@ class _Card:
     def matrix(self) -> list[Markup]:
         rows = ([f"{value:.4f}" for value in row] for row in self.motif.matrix)
         return [Markup("\t").join(row) for row in (spell("ACGT", self.motif.rna), *rows)]
+
+
+def _logo(motif: Motif, **layout: int) -> Markup:
+    return Markup(logo.logo(motif.matrix, motif.name, motif.rna, **layout))
 
 
 @cache
@@ -102,12 +107,12 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        scientific=scientific, percent=_percent, count="{:,}".format, file_stem=logo.file_stem
+        scientific=scientific, percent=_percent, count="{:,}".format, file_stem=file_stem
     )
     return environment
 
 
-def _render(template: str, result: Result) -> str:
+def _render(template: str, result: Record) -> str:
     return (
         _environment()
         .get_template(template)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from .._base.arrays import Floats
+from ..drawing import svg
 from ..motif import Motif
-from . import svg
 
 WIDTH, HEIGHT = 340, 184
 LEFT, RIGHT, TOP, FLOOR = 54, 324, 8, 146

@@ -8,14 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from ... import _core
-from ...arrays import Floats
+from ..._base.arrays import Floats
+from ..._base.checks import FilePath, check_number
+from ..._base.runtime import Runtime, announce, count_threads, start_runtime
 from ...background import Background, BackgroundSource
-from ...errors import check_number
 from ...io.background import load_background
 from ...io.motifs import MotifSource, read_motifs
 from ...io.sequences import stream_sequences
-from ...io.streams import FilePath
-from ...runtime import Runtime, announce, count_threads, start_runtime
 from ...sequences import Sequences, SequenceSource
 from .grades import Grades
 from .matches import Match, Scan

@@ -7,11 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ... import _core
-from ...arrays import Floats, Integers
+from ..._base.arrays import Floats, Integers
+from ..._base.runtime import Runtime, report_progress
 from ...errors import InputError
-from ...io.text import DEFAULT_SITES
-from ...motif import Motif
-from ...runtime import Runtime, report_progress
+from ...motif import DEFAULT_SITES, Motif
 
 SCORE_STEPS = 1000  # between a matrix's least and greatest weight, as in FIMO
 MAX_WIDTH = 300
@@ -30,13 +29,13 @@ class Grades:
         both_strands: bool,
     ) -> None:
         self.pvalue, self.both_strands = pvalue, both_strands
-        self.library = _core.search.Library(runtime, both_strands)
+        self.library = _core.scan.Library(runtime, both_strands)
         self.widths = np.array([motif.width for motif in motifs], np.int64)
         scores, pvalues, thresholds = [np.empty(0)], [np.empty(0)], []
         for number, motif in enumerate(motifs):
             report_progress(number / len(motifs))
             steps, floor, steps_per_bit = _rounded_weights(motif, composition, pseudocount)
-            chances = _core.search.score_distribution(steps, np.tile(composition, motif.width))
+            chances = _core.scan.score_distribution(steps, np.tile(composition, motif.width))
             tail = np.minimum(chances[::-1].cumsum(), 1.0)
             passing = int(tail.searchsorted(pvalue, "right"))
             threshold = len(tail) - passing

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Codes, Flags, Floats, Integers, NDArray
+from ..._base.arrays import Codes, Flags, Floats, Integers, NDArray
 from ...errors import UsageError
 
 SITES_PER_PART = 1 << 14

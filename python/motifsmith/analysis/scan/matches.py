@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import _core
-from ...alphabet import decode
-from ...errors import check_choice
-from ...io.text import one_word
+from ..._base.alphabet import decode
+from ..._base.checks import check_choice
+from ..._base.text import plural
+from ...formats.fields import one_word
 from ...motif import Motif
-from ...sequences import plural
 from ...sites import data_frame
 from .hits import Hits, Spool, sorted_by_pvalue
 from .pipeline import results_of
@@ -104,7 +104,7 @@ class Scan:
             labels = [f"{label}\t{alias}" for label, alias in zip(labels, aliases, strict=True)]
             yield FIMO_HEADER
         grades = self._grades
-        writer = _core.search.RowWriter(
+        writer = _core.scan.RowWriter(
             [label.encode(errors="replace").decode() for label in labels],
             grades.widths.tolist(),
             grades.scores,

@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Codes, Integers
+from ..._base.arrays import Codes, Integers
+from ..._base.runtime import announce, report_progress
+from ..._base.text import plural
 from ...errors import UsageError
-from ...runtime import announce, report_progress
-from ...sequences import Sequences, plural
+from ...sequences import Sequences
 from .grades import Grades
 from .hits import SITES_PER_PART, Columns, Hits, Small
 from .pipeline import results_of

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("compare")

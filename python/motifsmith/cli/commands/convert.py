@@ -1,6 +1,6 @@
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("convert")

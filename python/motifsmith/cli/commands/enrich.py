@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("enrich", short_help="Rank known motifs by enrichment.")
@@ -29,8 +29,9 @@ def command(format: str, **chosen: Any) -> None:
     jaspar:vertebrates, jaspar:plants, jaspar:insects or jaspar:fungi.
     """
     from ...analysis.enrich import enrich
+    from ...invocation.reading import read_input
     from ..progress import progress_bar
-    from ..running import read_input, warn
+    from ..running import warn
 
     with progress_bar():
         sequences = read_input(chosen)

@@ -11,7 +11,7 @@ def command(motifs: str, reverse: bool, output: str | None, force: bool) -> None
     from ...errors import InputError, UsageError
     from ...io.motifs import read_motifs
     from ...io.streams import display_name
-    from ...report.logo import sheet, write_logos
+    from ...report.logos import sheet, write_logos
 
     if output is not None and output.lower().endswith((".png", ".svg", ".pdf")):
         raise UsageError("-o names a folder; for one image, drop it and add: > logo.svg")

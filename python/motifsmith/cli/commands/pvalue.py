@@ -3,22 +3,24 @@ from typing import Any
 
 import click
 
-from .. import options
+from ..._base.limits import PATTERN_ORDER
+from ...invocation import options
 
 
 @click.command("pvalue")
 @click.argument("pattern")
 @options.sequence_input
 @click.option("--exact", is_flag=True, help="Also compute the exact distribution of the count.")
-@options.background(order=3)
+@options.background(PATTERN_ORDER)
 @options.combine(options.strand, options.threads)
 @options.output_format("table", "json")
 def command(pattern: str, format: str, **chosen: Any) -> None:
     """Count one IUPAC pattern and give its p-values."""
-    from ...alphabet import check_pattern
+    from ..._base.checks import check_pattern
     from ...analysis.pvalue import pvalue
+    from ...invocation.reading import read_input
     from ..progress import progress_bar
-    from ..running import read_input, warn
+    from ..running import warn
 
     check_pattern("the pattern", pattern)
     with progress_bar():

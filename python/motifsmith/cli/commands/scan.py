@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("scan", short_help="Find the sites of known motifs.")
@@ -29,8 +29,9 @@ from .. import options
 def command(format: str, no_qvalues: bool, **chosen: Any) -> None:
     """Find the sites of known motifs, with exact p-values and q-values."""
     from ...analysis.scan import scan
+    from ...invocation.reading import check_standard_input
     from ..progress import progress_bar
-    from ..running import check_standard_input, warn
+    from ..running import warn
 
     check_standard_input(chosen)
     qvalues = format == "tsv" and not no_qvalues

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("simulate")
@@ -35,8 +35,8 @@ def command(output: str | None, force: bool, **chosen: Any) -> None:
     They go to standard output as FASTA. With -o they go to DIR/sequences.fa instead, beside the
     truth: truth.json, truth.meme and truth.bed.
     """
-    from ...io.directory import check_directory
-    from ...io.sequences import format_fasta
+    from ...formats.directory import check_directory
+    from ...io.fastx import format_fasta
     from ...simulation import SIMULATION_FILES, simulate
     from ..running import print_lines
 

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .. import options
+from ...invocation import options
 
 
 @click.command("wscore")
@@ -22,8 +22,9 @@ def command(**chosen: Any) -> None:
     is tab-separated: sequence, motif, wscore.
     """
     from ...analysis.wscore import wscore
+    from ...invocation.reading import read_input
     from ..progress import progress_bar
-    from ..running import print_lines, read_input, warn
+    from ..running import print_lines, warn
 
     with progress_bar():
         sequences = read_input(chosen)

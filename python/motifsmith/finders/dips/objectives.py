@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ...arrays import Floats
+from ..._base.arrays import Floats
 
 
 class Objective(ABC):

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...arrays import Words
-from .landscape import Landscape, Scored
+from ..._base.arrays import Words
+from .scoring import Scored, SiteSetScorer
 
 BATCH = 16  # site-sets that the widest register scores at once
 MAX_TRIALS = 500  # exact scores before a step gives up
@@ -18,14 +18,14 @@ BRANCHING = 32
 PATIENCE = 40  # expansions without a new best
 
 
-def climb(landscape: Landscape, current: Scored, *, thorough: bool) -> Scored:
+def climb(scorer: SiteSetScorer, current: Scored, *, thorough: bool) -> Scored:
     """Swap one site at a time until that gains nothing. A quick climb gives up early.
 
-    The summit's score is that of the nearby landscape, so compare summits with `highest`.
+    The summit's score is that of the nearby scorer, so compare summits with `highest`.
     """
     for swaps in range(MAX_SWAPS):
         if swaps % SWAPS_NEARBY == 0:
-            nearby = landscape.near(current)
+            nearby = scorer.near(current)
             current = nearby.score(current.sets)
         if (better := _swap(nearby, current, thorough)) is None:
             break
@@ -33,33 +33,33 @@ def climb(landscape: Landscape, current: Scored, *, thorough: bool) -> Scored:
     return current
 
 
-def highest(landscape: Landscape, summits: Iterable[Scored]) -> Scored:
-    return landscape.score(np.concatenate([summit.sets for summit in summits])).best()
+def highest(scorer: SiteSetScorer, summits: Iterable[Scored]) -> Scored:
+    return scorer.score(np.concatenate([summit.sets for summit in summits])).best()
 
 
-def _swap(landscape: Landscape, current: Scored, thorough: bool) -> Scored | None:
-    deletions = landscape.deletions(current.sets[0])
-    trials = landscape.additions(deletions.best(), MAX_TRIALS if thorough else BATCH)
-    better = _first_better(landscape, trials, current.score)
+def _swap(scorer: SiteSetScorer, current: Scored, thorough: bool) -> Scored | None:
+    deletions = scorer.deletions(current.sets[0])
+    trials = scorer.additions(deletions.best(), MAX_TRIALS if thorough else BATCH)
+    better = _first_better(scorer, trials, current.score)
     if better is None and thorough:  # the big move
-        return _first_better(landscape, landscape.additions(deletions, MAX_TRIALS), current.score)
+        return _first_better(scorer, scorer.additions(deletions, MAX_TRIALS), current.score)
     return better
 
 
-def best_first(landscape: Landscape, start: Scored) -> Scored:
+def best_first(scorer: SiteSetScorer, start: Scored) -> Scored:
     """Expand the best site-set not yet expanded, even if it is worse than its parent."""
-    landscape = landscape.near(start)
-    start = landscape.score(start.sets)
+    scorer = scorer.near(start)
+    start = scorer.score(start.sets)
     best, idle = start, 0
     frontier = [(-start.score, start.sets[0].tobytes())]
     seen = {frontier[0][1]}
     while frontier and idle < PATIENCE:
         sites = np.frombuffer(frontier.pop(0)[1], np.uint64)
-        neighbours = landscape.additions(landscape.deletions(sites), MAX_TRIALS)
+        neighbours = scorer.additions(scorer.deletions(sites), MAX_TRIALS)
         fresh = [row for row in neighbours if row.tobytes() not in seen][:BRANCHING]
         idle += 1
         if fresh:
-            scored = landscape.score(np.array(fresh))
+            scored = scorer.score(np.array(fresh))
             keys = [row.tobytes() for row in fresh]
             seen.update(keys)
             entries = zip((-scored.scores).tolist(), keys, strict=True)
@@ -69,11 +69,11 @@ def best_first(landscape: Landscape, start: Scored) -> Scored:
     return best
 
 
-def _first_better(landscape: Landscape, trials: Words, score: float) -> Scored | None:
+def _first_better(scorer: SiteSetScorer, trials: Words, score: float) -> Scored | None:
     """Return the best of the first batch that holds an improvement."""
     start, size = 0, BATCH
     while start < len(trials):
-        scored = landscape.score(trials[start : start + size])
+        scored = scorer.score(trials[start : start + size])
         if _beats(scored.score, score):
             return scored.best()
         start, size = start + size, min(2 * size, 4 * BATCH)

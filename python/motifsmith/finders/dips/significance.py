@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Integers
-from ...statistics import LN10, log_choose
+from ..._base.arrays import Flags, Floats, Integers
+from ..._base.statistics import LN10, log_choose
 
 HELD_OUT_EVERY = 3
 RELABELLINGS = 999

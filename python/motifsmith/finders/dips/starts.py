@@ -3,9 +3,9 @@
 import numpy as np
 
 from ... import _core
-from ...alphabet import decode_word, encode_pattern
-from ...arrays import Floats, Words
-from .landscape import Landscape, Scored
+from ..._base.alphabet import decode_word, encode_pattern
+from ..._base.arrays import Floats, Words
+from .scoring import Scored, SiteSetScorer
 
 SEED_WIDTH = 8
 SEEDS = 32  # words that are tried, at least
@@ -14,37 +14,37 @@ MAX_PLACEMENTS = 3  # of a seed inside a wider motif
 
 
 def random_starts(
-    landscape: Landscape, size: int, count: int, random: np.random.Generator
+    scorer: SiteSetScorer, size: int, count: int, random: np.random.Generator
 ) -> list[Scored]:
-    return [landscape.score(_random_sites(landscape, size, random)[None]) for _ in range(count)]
+    return [scorer.score(_random_sites(scorer, size, random)[None]) for _ in range(count)]
 
 
 def word_starts(
-    landscape: Landscape, size: int, count: int, random: np.random.Generator
+    scorer: SiteSetScorer, size: int, count: int, random: np.random.Generator
 ) -> list[Scored]:
     """Gather sites around the words that discriminate best, and keep the best site-sets."""
-    seed_width = min(landscape.width, SEED_WIDTH)
-    spare = landscape.width - seed_width
+    seed_width = min(scorer.width, SEED_WIDTH)
+    spare = scorer.width - seed_width
     offsets = np.unique(np.linspace(0, spare, MAX_PLACEMENTS).round().astype(int)).tolist()
     starts = []
-    for seed in _discriminating_words(landscape, seed_width, max(SEEDS, count)):
+    for seed in _discriminating_words(scorer, seed_width, max(SEEDS, count)):
         letters = decode_word(seed, seed_width)
         patterns = ["N" * offset + letters + "N" * (spare - offset) for offset in offsets]
-        starts += [_nearest_sites(landscape, pattern, size, random) for pattern in patterns]
-    scored = landscape.score(np.array(starts))
+        starts += [_nearest_sites(scorer, pattern, size, random) for pattern in patterns]
+    scored = scorer.score(np.array(starts))
     return [scored.only(index) for index in np.argsort(-scored.scores, kind="stable")[:count]]
 
 
-def _random_sites(landscape: Landscape, size: int, random: np.random.Generator) -> Words:
-    ranks = random.choice(len(landscape.substrings), size, replace=False)
-    return landscape.substrings.at(np.sort(ranks))
+def _random_sites(scorer: SiteSetScorer, size: int, random: np.random.Generator) -> Words:
+    ranks = random.choice(len(scorer.substrings), size, replace=False)
+    return scorer.substrings.at(np.sort(ranks))
 
 
-def _discriminating_words(landscape: Landscape, width: int, count: int) -> list[int]:
+def _discriminating_words(scorer: SiteSetScorer, width: int, count: int) -> list[int]:
     """Return the words whose neighbourhoods go best with the labels, none beside a better one."""
-    problem = landscape.problem
-    weights = (problem.labels - problem.labels.mean()) * landscape.per_base
-    table = _core.dips.weigh_words(landscape.runtime, problem.sequences.core, weights, width)
+    problem = scorer.problem
+    weights = (problem.labels - problem.labels.mean()) * scorer.per_base
+    table = _core.dips.weigh_words(scorer.runtime, problem.sequences.core, weights, width)
     words = np.arange(len(table), dtype=np.uint64)
     opposite = _core.dna.reverse_complements(words, width) if problem.known.both_strands else words
     table = table + table[opposite]
@@ -66,15 +66,15 @@ def _by_base(table: Floats, column: int) -> Floats:
 
 
 def _nearest_sites(
-    landscape: Landscape, pattern: str, size: int, random: np.random.Generator
+    scorer: SiteSetScorer, pattern: str, size: int, random: np.random.Generator
 ) -> Words:
     """Return the windows with the fewest mismatches, breaking ties at random."""
-    sequences, both_strands = landscape.positives.core, landscape.problem.known.both_strands
+    sequences, both_strands = scorer.positives.core, scorer.problem.known.both_strands
     core = _core.dna.Pattern(encode_pattern(pattern))
     sites = np.empty(0, np.int64)
     for radius in range(len(pattern) + 1):
         within = _core.index.hamming_scan(
-            landscape.runtime, sequences, core, radius, both_strands, len(landscape.substrings)
+            scorer.runtime, sequences, core, radius, both_strands, len(scorer.substrings)
         )
         farther = random.permutation(np.setdiff1d(within, sites, assume_unique=True))
         sites = np.concatenate([sites, farther[: size - len(sites)]])

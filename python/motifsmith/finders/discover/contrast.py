@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ...arrays import NDArray
+from ..._base.arrays import NDArray
 from ...motif import Motif
 from ...sequences import Sequences
 from ...sites import Sites
-from .preparation import Setting
+from .preparation import Dataset
 
 LEAST_SITE_BITS = 4.0  # in promoters, where every site counts
 
@@ -30,18 +30,19 @@ class Contrast(NamedTuple):
         return self.positives / (self.scale * max(self.negatives, 1))
 
     @classmethod
-    def of(cls, setting: Setting, motif: Motif, negatives: Sequences) -> "Contrast":
-        sides = setting.positives, negatives
-        if setting.kind == "promoters":
+    def of(cls, dataset: Dataset, motif: Motif, control: Sequences | None) -> "Contrast":
+        """Compare with the control, or without one with the shuffles."""
+        sides = dataset.positives, control or dataset.shuffled
+        if not dataset.preset.zoops:
             least = min(LEAST_SITE_BITS, motif.weights.max(1).sum() / 2)
-            ours, theirs = (find_sites(setting, side, motif, least)[1] for side in sides)
+            ours, theirs = (find_sites(dataset, side, motif, least)[1] for side in sides)
         else:
-            query = motif.weights, setting.both_strands
+            query = motif.weights, dataset.both_strands
             ours, theirs = (
-                _core.scan.best_sites(setting.runtime, s.core, *query)[1] for s in sides
+                _core.scan.best_sites(dataset.runtime, s.core, *query)[1] for s in sides
             )
-        if negatives is setting.shuffled:  # whole copies of the positives' layout
-            scale = len(setting.positives) / len(negatives)
+        if control is None:  # the shuffles are whole copies of the positives' layout
+            scale = len(dataset.positives) / len(dataset.shuffled)
         else:
             here, there = (max(int(side.windows(motif.width).sum()), 1) for side in sides)
             scale = here / there
@@ -67,9 +68,9 @@ class Contrast(NamedTuple):
 
 
 def find_sites(
-    setting: Setting, sequences: Sequences, motif: Motif, threshold: float
+    dataset: Dataset, sequences: Sequences, motif: Motif, threshold: float
 ) -> tuple[Sites, NDArray[np.float32]]:
     """Return the best of each run of overlapping windows above the threshold, and its score."""
-    query = sequences.core, motif.weights, setting.both_strands, threshold
-    packed, scores = _core.scan.separate_sites_above(setting.runtime, *query)
+    query = sequences.core, motif.weights, dataset.both_strands, threshold
+    packed, scores = _core.scan.separate_sites_above(dataset.runtime, *query)
     return Sites(sequences, packed, motif.width), scores

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...alphabet import UNKNOWN, decode
-from ...arrays import Codes, frozen
+from ..._base.alphabet import UNKNOWN, decode
+from ..._base.arrays import Codes, frozen
 from ...sequences import Sequences
 from .preparation import evenly_spaced
 

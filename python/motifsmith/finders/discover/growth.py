@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ...alphabet import allowed_bases
-from ...arrays import Floats
-from ...motif import information, normalise
-from ...terrain import Terrain
-from .preparation import Setting
+from ..._base.alphabet import allowed_bases
+from ..._base.arrays import Floats
+from ..._base.pwm import CountMatrix, Pwm, information, normalise
+from ...engine.foreground import Foreground
+from .preparation import Dataset
 from .seeds import Seed
 
 Model = _core.em.Model
@@ -28,7 +28,7 @@ SAMPLED_WINDOWS = (5000, 30_000)
 MOST_SITES_PER_SEED_SITE = 1.3  # in promoters
 
 SYMMETRIC = 0.15  # the most that a palindrome's strands differ
-TILT = (1.3, 0.7, 1.0, 1.0)  # of every column; it differs from its complement
+STRAND_BIAS = (1.3, 0.7, 1.0, 1.0)  # of every column; it differs from its complement
 
 # What a column must gain, in bits. Early passes ask less, so that a faint second half can grow.
 COLUMN_BITS_PER_SITE = (0.008, 0.008, 0.04, 0.04)
@@ -40,7 +40,7 @@ class Fit(NamedTuple):
 
     model: Model
     sample: Sample
-    frame_counts: Floats  # of the sites' bases, the margins included
+    frame_counts: CountMatrix  # of the sites' bases, the margins included
     position: Floats  # expected sites per bin
 
     @property
@@ -48,27 +48,27 @@ class Fit(NamedTuple):
         return self.frame_counts[self.model.first : self.model.first + len(self.model.matrix)]
 
 
-def seed_model(terrain: Terrain, seed: Seed) -> Model:
-    sites = min(max(seed.excess, 2), 0.8 * terrain.room(1).total)
+def seed_model(foreground: Foreground, seed: Seed) -> Model:
+    sites = min(max(seed.excess, 2), 0.8 * foreground.possible_sites(1).total)
     return Model(normalise(allowed_bases(seed.pattern) + 0.06), 0, sites)
 
 
-def grow(setting: Setting, terrain: Terrain, start: Model, passes: int = PASSES) -> Fit:
+def grow(dataset: Dataset, foreground: Foreground, start: Model, passes: int = PASSES) -> Fit:
     """Make the last `passes` of the schedule, or fewer if the motif settles."""
     model = Model(start.matrix, 0, start.sites, start.position, start.rank)
     for number in range(PASSES - passes, PASSES):
-        before, sample = model.matrix, draw_sample(setting, terrain, model)
-        if number > 0 and setting.learns_preferences and model.position is None:
-            model.position, model.rank = sample.room.position, sample.room.rank
+        before, sample = model.matrix, draw_sample(dataset, foreground, model)
+        if number > 0 and dataset.preset.learns_preferences and model.position is None:
+            model.position, model.rank = sample.possible_sites.position, sample.possible_sites.rank
         for _ in range(RESIZES):
-            expectation = _converge(setting, sample, model, start.sites)
-            counts = sample.counts(setting.runtime, expectation.shares, 0, sample.frame_width)
+            expectation = _converge(dataset, sample, model, start.sites)
+            counts = sample.counts(dataset.runtime, expectation.shares, 0, sample.frame_width)
             cost = COLUMN_BITS_PER_SITE[number] * model.sites
             cost = max(cost, math.log2(model.sites + 1) - 1, LEAST_COLUMN_BITS)
-            widths = setting.widths[0], setting.widths[-1]
+            widths = dataset.widths[0], dataset.widths[-1]
             model.first, last = _core.discover.best_stretch(counts, PSEUDOCOUNT, cost, *widths)
             model.matrix = normalise(counts[model.first : last] + PSEUDOCOUNT)
-            if number == 0 and setting.both_strands:
+            if number == 0 and dataset.both_strands:
                 model.matrix = _off_balance(model.matrix)
         same_width = before.shape == model.matrix.shape
         if same_width and np.abs(before - model.matrix).max() < SETTLED:
@@ -76,44 +76,46 @@ def grow(setting: Setting, terrain: Terrain, start: Model, passes: int = PASSES)
     return Fit(model, sample, counts, np.array(expectation.position))
 
 
-def draw_sample(setting: Setting, terrain: Terrain, model: Model, density: float = 1) -> Sample:
+def draw_sample(
+    dataset: Dataset, foreground: Foreground, model: Model, density: float = 1
+) -> Sample:
     """Sample windows by the model's matrix, and place the model in their frames.
 
     In short reads only its core need fit, since a site may reach into the constant flank.
     """
     matrix, first = model.matrix, 0
-    core_width = max(6, int(0.6 * setting.length))
+    core_width = max(6, int(0.6 * dataset.length))
     if len(matrix) > core_width:
         first = int(np.convolve(information(matrix), np.ones(core_width), "valid").argmax())
     core = matrix[first : first + core_width]
     margin = MARGIN + max(first, len(matrix) - len(core) - first)
-    windows = setting.positives.total_length * (1 + setting.both_strands)
+    windows = dataset.positives.total_length * (1 + dataset.both_strands)
     wanted = density * np.clip(WINDOWS_PER_SITE * model.sites, *SAMPLED_WINDOWS)
     model.first = margin - first
-    return Sample(setting.runtime, terrain, core, wanted / windows, margin)
+    return Sample(dataset.runtime, foreground, core, wanted / windows, margin)
 
 
-def share_overlaps(setting: Setting, sample: Sample, model: Model) -> None:
+def share_overlaps(dataset: Dataset, sample: Sample, model: Model) -> None:
     """In promoters, make windows compete: a palindrome would count once for each strand."""
-    if setting.kind == "promoters":
-        sample.share_overlaps(_core.em.expect(setting.runtime, sample, model), len(model.matrix))
+    if not dataset.preset.zoops:
+        sample.share_overlaps(_core.em.expect(dataset.runtime, sample, model), len(model.matrix))
 
 
 def _converge(
-    setting: Setting, sample: Sample, model: Model, seed_sites: float
+    dataset: Dataset, sample: Sample, model: Model, seed_sites: float
 ) -> _core.em.Expectation:
-    if setting.kind != "promoters":
-        return _core.em.converge(setting.runtime, sample, model, ROUNDS, TOLERANCE, PSEUDOCOUNT)
+    if dataset.preset.zoops:
+        return _core.em.converge(dataset.runtime, sample, model, ROUNDS, TOLERANCE, PSEUDOCOUNT)
     # With so few sites the likelihood is flat, and EM would drift to a vague, common motif.
     for _ in range(ROUNDS):
         model.sites = min(model.sites, MOST_SITES_PER_SEED_SITE * seed_sites)
-        share_overlaps(setting, sample, model)
-        expectation = _core.em.converge(setting.runtime, sample, model, 1, 0, PSEUDOCOUNT)
+        share_overlaps(dataset, sample, model)
+        expectation = _core.em.converge(dataset.runtime, sample, model, 1, 0, PSEUDOCOUNT)
     return expectation
 
 
-def _off_balance(matrix: Floats) -> Floats:
+def _off_balance(matrix: Pwm) -> Floats:
     """Tilt a palindrome. EM would otherwise keep a near palindrome's two strands averaged."""
     if np.abs(matrix - matrix[::-1, ::-1]).max() > SYMMETRIC:
         return matrix
-    return normalise(matrix * TILT)
+    return normalise(matrix * STRAND_BIAS)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ...arrays import Floats
-from ...motif import BLANK_COLUMN_BITS, Motif, information, normalise
-from ...terrain import Terrain
+from ..._base.arrays import Floats
+from ..._base.pwm import Pwm, information, normalise
+from ...engine.foreground import Foreground
+from ...motif import BLANK_COLUMN_BITS, Motif
 from .growth import Model, draw_sample
-from .preparation import Setting
+from .preparation import Dataset
 from .repeats import is_simple_repeat
 from .search import Candidate
 
@@ -20,35 +21,34 @@ ODDS_FLOOR = 30.0  # stands for the weak windows that were not sampled
 SHRINKAGE = 0.85  # of the log odds: new sequences fit less well than those tuned on
 
 
-def polish(setting: Setting, candidate: Candidate) -> Motif:
+def polish(dataset: Dataset, candidate: Candidate) -> Motif:
     details = {"seed": candidate.seed, "repeat": is_simple_repeat(candidate.matrix)}
-    # In reads, tuning would learn the library's bias. A few dozen sequences are too few for it.
-    if setting.learns_preferences:
-        start = Model(_widened(setting, candidate.matrix), 0, candidate.fit.model.sites)
-        matrix = _trimmed(setting, _tuned(setting, start), FAINT_COLUMN_BITS)
+    if dataset.preset.tunes_matrix:
+        start = Model(_widened(dataset, candidate.matrix), 0, candidate.fit.model.sites)
+        matrix = _trimmed(dataset, _tuned(dataset, start), FAINT_COLUMN_BITS)
     else:
-        matrix = _trimmed(setting, candidate.matrix, BLANK_COLUMN_BITS)
+        matrix = _trimmed(dataset, candidate.matrix, BLANK_COLUMN_BITS)
     return Motif(matrix, log10_pvalue=candidate.log10_pvalue, details=details)
 
 
-def _widened(setting: Setting, matrix: Floats) -> Floats:
-    spare = np.full((min(SPARE_COLUMNS, (setting.widths[-1] - len(matrix)) // 2), 4), 0.25)
+def _widened(dataset: Dataset, matrix: Pwm) -> Floats:
+    spare = np.full((min(SPARE_COLUMNS, (dataset.widths[-1] - len(matrix)) // 2), 4), 0.25)
     return np.concatenate([spare, matrix, spare])
 
 
-def _trimmed(setting: Setting, matrix: Floats, least_bits: float) -> Floats:
+def _trimmed(dataset: Dataset, matrix: Pwm, least_bits: float) -> Floats:
     """Drop the fainter end column for as long as it has too little information."""
     bits, first, last = information(matrix), 0, len(matrix) - 1
-    while last - first >= setting.widths.start and min(bits[first], bits[last]) < least_bits:
+    while last - first >= dataset.widths.start and min(bits[first], bits[last]) < least_bits:
         first, last = (first + 1, last) if bits[first] < bits[last] else (first, last - 1)
     return matrix[first : last + 1]
 
 
-def _tuned(setting: Setting, model: Model) -> Floats:
+def _tuned(dataset: Dataset, model: Model) -> Floats:
     """Lower the logistic loss of each sequence's log summed odds, staying near EM's matrix."""
-    sizes = len(setting.positives), len(setting.shuffled)
-    ours = _Side(setting, setting.terrain, model, sizes[0])
-    theirs = _Side(setting, setting.shuffled_terrain, model, sizes[1])
+    sizes = len(dataset.positives), len(dataset.shuffled)
+    ours = _Side(dataset, dataset.foreground, model, sizes[0])
+    theirs = _Side(dataset, dataset.shuffled_foreground, model, sizes[1])
     labels = np.repeat([1.0, 0.0], sizes)
     importance = np.repeat([1.0, sizes[0] / sizes[1]], sizes)
 
@@ -74,9 +74,9 @@ def _tuned(setting: Setting, model: Model) -> Floats:
 class _Side:
     """The sampled windows of the input, or of its shuffles."""
 
-    def __init__(self, setting: Setting, terrain: Terrain, model: Model, size: int) -> None:
-        self.runtime, self.size = setting.runtime, size
-        self.sample = draw_sample(setting, terrain, model, DENSER)
+    def __init__(self, dataset: Dataset, foreground: Foreground, model: Model, size: int) -> None:
+        self.runtime, self.size = dataset.runtime, size
+        self.sample = draw_sample(dataset, foreground, model, DENSER)
         self.first, self.width = model.first, len(model.matrix)
         self.indices, self.weights = self.sample.indices.astype(np.intp), self.sample.weights
 

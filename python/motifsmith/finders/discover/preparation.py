@@ -6,18 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ...alphabet import UNKNOWN
-from ...arrays import Integers, frozen
+from ..._base.alphabet import UNKNOWN
+from ..._base.arrays import Integers, frozen
+from ..._base.runtime import Runtime
 from ...background import Background
-from ...runtime import Runtime
+from ...engine.foreground import Foreground, SequenceBackgrounds
 from ...sequences import Sequences
-from ...terrain import SequenceBackgrounds, Terrain
-
-KINDS = ("peaks", "reads", "promoters")
-LONGEST_READ = 50
-MOST_PROMOTERS = 100
-SHORTEST_PROMOTER = 300
-FEWEST_FOR_PREFERENCES = 100  # sequences
+from .presets import Preset
 
 SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
 FEWEST_SEARCHED = 20  # sequences
@@ -26,11 +21,11 @@ MAX_SHUFFLES = 100
 
 
 @dataclass(frozen=True)
-class Setting:
-    """What every step of the search works on."""
+class Dataset:
+    """The foreground, what it is compared with, and the choices that every step follows."""
 
     runtime: Runtime
-    kind: str
+    preset: Preset
     both_strands: bool
     positives: Sequences
     control: Sequences | None
@@ -56,16 +51,12 @@ class Setting:
     def backgrounds(self) -> SequenceBackgrounds:
         if not self.fitted:
             return SequenceBackgrounds.single(self.model)
-        symmetric = self.both_strands and self.kind != "reads"  # a SELEX library's strands differ
+        symmetric = self.both_strands and self.preset.symmetric_background
         return SequenceBackgrounds.by_gc(self.runtime, self.positives, self.model.order, symmetric)
 
     @property
     def negatives(self) -> Sequences:
         return self.control or self.shuffled
-
-    @property
-    def learns_preferences(self) -> bool:
-        return self.kind == "peaks" and len(self.positives) >= FEWEST_FOR_PREFERENCES
 
     @cached_property
     def known_bases(self) -> int:
@@ -76,19 +67,19 @@ class Setting:
         return typical_length(self.positives)
 
     @cached_property
-    def terrain(self) -> Terrain:
-        return self.terrain_of(self.positives)
+    def foreground(self) -> Foreground:
+        return self.foreground_of(self.positives)
 
     @cached_property
-    def shuffled_terrain(self) -> Terrain:
-        return self.terrain_of(self.shuffled)
+    def shuffled_foreground(self) -> Foreground:
+        return self.foreground_of(self.shuffled)
 
-    def terrain_of(self, sequences: Sequences) -> Terrain:
-        return self.backgrounds.terrain(
+    def foreground_of(self, sequences: Sequences) -> Foreground:
+        return self.backgrounds.foreground(
             self.runtime,
             sequences,
             both_strands=self.both_strands,
-            at_most_one=self.kind != "promoters",
+            zoops=self.preset.zoops,
             random_seed=self.random_seed,
         )
 
@@ -102,15 +93,6 @@ def typical_length(sequences: Sequences) -> int:
     known = sequences.windows(1)
     known = np.sort(known[known > 0])
     return int(known[len(known) // 2]) if len(known) else 0
-
-
-def guess_kind(sequences: Sequences) -> str:
-    length = typical_length(sequences)
-    if length <= LONGEST_READ:
-        return "reads"
-    if len(sequences) <= MOST_PROMOTERS and length >= SHORTEST_PROMOTER:
-        return "promoters"
-    return "peaks"
 
 
 def evenly_spaced(size: int, count: int) -> Integers:

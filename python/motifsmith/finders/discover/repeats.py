@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
-from ...alphabet import UNKNOWN, allowed_bases, decode_word, reverse_complement
-from ...arrays import Floats, Integers, frozen
+from ..._base.alphabet import UNKNOWN, allowed_bases, decode_word, reverse_complement
+from ..._base.arrays import Integers, frozen
+from ..._base.pwm import Pwm, information, normalise
+from ..._base.runtime import Runtime
+from ..._base.statistics import log10_poisson_tail
 from ...background import Background
 from ...hamming_index import sites_near
-from ...motif import Motif, information, normalise
-from ...runtime import Runtime
+from ...motif import Motif
 from ...sequences import Sequences
-from ...statistics import log10_poisson_tail
 from .growth import Fit
-from .preparation import Setting
+from .preparation import Dataset
 
 LONGEST_PERIOD = 5
 COMPARED, AGREEING = 12, 10  # of a stretch's bases with those a period on; a substitution costs two
@@ -87,16 +88,16 @@ def common_repeats(
             yield Motif(matrix, log10_pvalue=log10_pvalue, details=details)
 
 
-def is_simple_repeat(matrix: Floats) -> bool:
+def is_simple_repeat(matrix: Pwm) -> bool:
     """Whether the matrix matches itself a few columns on, as poly-A and (CA)n do."""
     centred = matrix - 0.25
     products = [(centred[p:] * centred[:-p]).sum() for p in range(1, LONGEST_PERIOD + 1)]
     return bool(max(products) >= PERIODIC * (centred**2).sum())
 
 
-def is_clone(setting: Setting, fit: Fit) -> bool:
+def is_clone(dataset: Dataset, fit: Fit) -> bool:
     """Whether the sites are copies of one read or of a transposon, mutations aside."""
-    if setting.keep_copies or is_simple_repeat(fit.model.matrix):
+    if dataset.keep_copies or is_simple_repeat(fit.model.matrix):
         return False
     conserved = np.count_nonzero(information(normalise(fit.frame_counts + 0.5)) >= CONSERVED_BITS)
-    return bool(conserved >= np.clip(0.9 * setting.length, SHORTEST_CLONE, CONSERVED_COLUMNS))
+    return bool(conserved >= np.clip(0.9 * dataset.length, SHORTEST_CLONE, CONSERVED_COLUMNS))

@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from ... import _core
-from ...alphabet import decode_word
+from ..._base.alphabet import decode_word
+from ..._base.statistics import LN10, log10_binomial_tail
 from ...sequences import Sequences
-from ...statistics import LN10, log10_binomial_tail
-from .preparation import Setting
+from .preparation import Dataset
 
 WORD_WIDTHS = (6, 7, 8)
 MAX_GAP = 14
@@ -36,20 +36,20 @@ def is_repetitive(pattern: str) -> bool:
 class SeedFinder:
     """Keeps the words' counts current as sites are masked."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.runtime = setting.runtime
-        self.words = _core.index.SpacedWords(self.runtime, setting.positives.core, SHAPES)
-        self.compare_with(setting)
+    def __init__(self, dataset: Dataset) -> None:
+        self.runtime = dataset.runtime
+        self.words = _core.index.SpacedWords(self.runtime, dataset.positives.core, SHAPES)
+        self.compare_with(dataset)
         # Each width gets an equal share of the error rate, and all the gaps together get one.
         self.log_tests = [
             math.log(self.ranker.words(i) * (MAX_GAP if shape.gap else 1) * (len(WORD_WIDTHS) + 1))
             for i, shape in enumerate(SHAPES)
         ]
 
-    def compare_with(self, setting: Setting) -> None:
-        """Count the words of the setting's negatives."""
-        sides = [side.core for side in (setting.shuffled, setting.control) if side]
-        self.ranker = _core.discover.SeedRanker(self.runtime, sides, SHAPES, setting.both_strands)
+    def compare_with(self, dataset: Dataset) -> None:
+        """Count the words of the dataset's negatives."""
+        sides = [side.core for side in (dataset.shuffled, dataset.control) if side]
+        self.ranker = _core.discover.SeedRanker(self.runtime, sides, SHAPES, dataset.both_strands)
 
     def next(self, unexplained: Sequences) -> Seed | None:
         """Take the best seed. A repetitive one must be far ahead: its counts are inflated."""
@@ -66,12 +66,12 @@ class SeedFinder:
 
     def _tested(self, seed: _core.discover.Seed) -> Seed:
         """A seed is only as good as it is against every negative set."""
-        count, rivals = seed.count, seed.rivals
+        count, negatives = seed.count, seed.negatives
         tail = max(
-            log10_binomial_tail(count, count + rival.count, rival.scale / (1 + rival.scale))
-            for rival in rivals
+            log10_binomial_tail(count, count + other.count, other.scale / (1 + other.scale))
+            for other in negatives
         )
-        excess = count - max(rival.count * rival.scale for rival in rivals)
+        excess = count - max(other.count * other.scale for other in negatives)
         return Seed(_pattern(seed), excess, min(tail + self.log_tests[seed.shape] / LN10, 0))
 
 

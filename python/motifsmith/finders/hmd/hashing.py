@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ...arrays import Integers
-from ...errors import UsageError, check_integer
-from ...runtime import Runtime
-from ...statistics import log10_binomial_tail, log10_poisson_tail
+from ..._base.arrays import Integers
+from ..._base.checks import check_integer
+from ..._base.runtime import Runtime
+from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
+from ...errors import UsageError
 from .problem import SEED_MEMBERS, Problem
 
 CLEAR_BUCKETS = 30  # the trials should fill this many buckets with instances, net of noise

@@ -8,11 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ...arrays import Floats, Integers
-from ...errors import InputError, UsageError, check_integer
-from ...runtime import Runtime
-from ...sequences import Sequences, plural
-from ...statistics import log10_binomial_tail
+from ..._base.arrays import Floats, Integers
+from ..._base.checks import check_integer
+from ..._base.runtime import Runtime
+from ..._base.statistics import log10_binomial_tail
+from ..._base.text import plural
+from ...errors import InputError, UsageError
+from ...sequences import Sequences
 
 SEED_MEMBERS = _core.hmd.seed_members
 MAX_CHANCE_CENTRES = 1_000_000

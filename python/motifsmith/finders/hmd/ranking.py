@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from ... import _core
-from ...alphabet import decode_word, spell, unpack_words
-from ...arrays import Floats, Words
+from ..._base.alphabet import decode_word, spell, unpack_words
+from ..._base.arrays import Floats, Words
+from ..._base.runtime import Runtime
+from ..._base.statistics import log10_binomial_tail
 from ...motif import Motif
-from ...runtime import Runtime
 from ...sites import Sites
-from ...statistics import log10_binomial_tail
 from .problem import Problem
 
 FOLDED_CENTRES = 10_000  # the most informative take part in folding, and as many more as are asked

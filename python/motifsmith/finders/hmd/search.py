@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from ... import _core
-from ...arrays import Integers, Words
+from ..._base.arrays import Integers, Words
+from ..._base.runtime import Runtime, announce
 from ...errors import UsageError
-from ...runtime import Runtime, announce
 from .problem import SEED_MEMBERS, Problem, chance_within
 
 MAX_CENTRES = 2_000_000

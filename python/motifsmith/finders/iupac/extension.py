@@ -4,9 +4,9 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from ...defaults import MAX_WORD_WIDTH
+from ..._base.limits import MAX_WORD_WIDTH
+from ...engine.patterns import Matches
 from ...errors import UsageError
-from ...patterns import Matches
 from .space import Space
 
 MAX_GAP = 2

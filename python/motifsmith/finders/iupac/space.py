@@ -7,41 +7,32 @@ from math import comb, log10
 import numpy as np
 
 from ... import _core
-from ...alphabet import IUPAC, reverse_complement
-from ...arrays import Words
-from ...errors import UsageError, check_integer
-from ...patterns import NullModel
+from ..._base.alphabet import IUPAC, reverse_complement
+from ..._base.arrays import Words
+from ..._base.statistics import LN10
+from ...engine.patterns import NullModel
+from ...errors import UsageError
 from ...sequences import Sequences
-from ...statistics import LN10
+from . import WEAKEST_PVALUE, Options
 
-MIN_WIDTH, MAX_WIDTH = 3, 12
 MAX_PATTERNS = 2e13
-WEAKEST_PVALUE = 0.1  # patterns above it are not over-represented, and no bound can tell them apart
 
 
 @dataclass(frozen=True)
 class Space:
     """All patterns of one width with at most so many letters of two, three and four bases."""
 
-    width: int = 10
-    max_twofold: int = 6
-    max_threefold: int = 0
-    max_n: int = 2
+    width: int = Options.width
+    max_twofold: int = Options.max_twofold
+    max_threefold: int = Options.max_threefold
+    max_n: int = Options.max_n
 
-    @classmethod
-    def checked(cls, width: int, max_twofold: int, max_threefold: int, max_n: int) -> "Space":
-        space = cls(
-            check_integer("--width", width, MIN_WIDTH, MAX_WIDTH),
-            check_integer("--max-twofold", max_twofold, 0, MAX_WIDTH),
-            check_integer("--max-threefold", max_threefold, 0, MAX_WIDTH),
-            check_integer("--max-n", max_n, 0, MAX_WIDTH),
-        )
-        if space.size > MAX_PATTERNS:
+    def check_size(self) -> None:
+        if self.size > MAX_PATTERNS:
             raise UsageError(
-                f"these options give {space.size:.1e} patterns, above the limit of "
+                f"these options give {self.size:.1e} patterns, above the limit of "
                 f"{MAX_PATTERNS:.0e}; lower --width, --max-threefold or --max-twofold"
             )
-        return space
 
     @property
     def size(self) -> int:

@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Words
+from ..._base.arrays import Words
+from ...engine.patterns import NullModel
 from ...errors import UsageError
-from ...patterns import NullModel
 from ...sequences import Sequences
-from .space import WEAKEST_PVALUE, Space
+from . import WEAKEST_PVALUE
+from .space import Space
 
 MAX_SHORTLIST = 5_000_000
 LOOKAHEAD = 1000

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ...alphabet import allowed_bases, reverse_complement
-from ...arrays import Floats, Words
+from ..._base.alphabet import allowed_bases, reverse_complement
+from ..._base.arrays import Floats, Words
+from ..._base.pwm import normalise
+from ..._base.runtime import Runtime
+from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
 from ...background import Background
 from ...hamming_index import ball_size
-from ...motif import normalise
-from ...runtime import Runtime
 from ...sequences import Sequences
-from ...statistics import log10_binomial_tail, log10_poisson_tail
 from .neighbourhood import Neighbourhood
 
 MAX_BALL_WORDS = 1 << 16  # in a larger ball, only the words that were seen are corrected

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ...alphabet import encode_pattern
-from ...arrays import Flags, Floats, Words
+from ..._base.alphabet import encode_pattern
+from ..._base.arrays import Flags, Floats, Words
+from ..._base.runtime import Runtime
 from ...hamming_index import HammingIndex, sites_near
-from ...runtime import Runtime
 from ...sequences import Sequences
 from ...sites import Sites
 

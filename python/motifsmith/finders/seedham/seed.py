@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ...alphabet import decode_word, reverse_complement
-from ...runtime import Runtime, announce
+from ..._base.alphabet import decode_word, reverse_complement
+from ..._base.runtime import Runtime, announce
 from ...sequences import Sequences
 from ...sites import Sites
 

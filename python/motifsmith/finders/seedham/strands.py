@@ -3,9 +3,9 @@
 import numpy as np
 
 from ... import _core
-from ...alphabet import allowed_bases, reverse_complement, unpack_words
-from ...arrays import Floats, Words
-from ...motif import normalise
+from ..._base.alphabet import allowed_bases, reverse_complement, unpack_words
+from ..._base.arrays import Floats, Words
+from ..._base.pwm import normalise
 from .neighbourhood import Neighbourhood
 
 MAX_ROUNDS = 200

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ...alphabet import decode_word, encode_pattern
-from ...arrays import Floats
+from ..._base.alphabet import decode_word, encode_pattern
+from ..._base.arrays import Floats
+from ..._base.runtime import announce
 from ...background import Background
+from ...engine.foreground import Foreground, SequenceBackgrounds
+from ...engine.job import Job
 from ...motif import Motif
-from ...runtime import announce
 from ...sequences import Sequences
 from ...sites import Sites
-from ...terrain import SequenceBackgrounds, Terrain
-from ..job import Job
+from . import SEED_WIDTH
 from .ranking import Ranking, without_redundant
 
 Candidate = _core.seme.Candidate
 
-SEED_WIDTH = 5
 SAME_MOTIF = 0.8  # the cosine at which two extended seeds are merged
 SPARE_CANDIDATES = 15  # refined beyond those asked for, since some will prove redundant
 
@@ -32,37 +32,37 @@ class Phases:
     sampling_rate: float
 
     def run(self, data: Sequences, seed: str | None, score: str, count: int) -> list[Motif]:
-        job, runtime, terrain = self.job, self.job.runtime, self.terrain(data)
+        job, runtime, foreground = self.job, self.job.runtime, self.foreground(data)
         seeds = [seed] if seed else self.over_represented_words(data)
 
         announce("extending seeds")
         patterns = [_core.dna.Pattern(encode_pattern(word)) for word in seeds]
         composition = self.background.composition.tolist()
-        extended = _core.seme.extend(runtime, terrain, patterns, self.max_width, composition)
+        extended = _core.seme.extend(runtime, foreground, patterns, self.max_width, composition)
 
         announce("re-sampling")
         distinct = self.merge(extended, count + SPARE_CANDIDATES)
-        refined = _core.seme.refine(runtime, terrain, distinct, self.sampling_rate)
+        refined = _core.seme.refine(runtime, foreground, distinct, self.sampling_rate)
 
         announce("ranking")
         negatives = job.control or data.shuffled(runtime, self.background.order, job.random_seed)
         ranking = Ranking(runtime, data, negatives, job.both_strands)
-        found = (_as_motif(c, data, terrain.position_edges) for c in refined if len(c.sites))
+        found = (_as_motif(c, data, foreground.position_edges) for c in refined if len(c.sites))
         scored = [ranking.scored(motif, score) for motif in found]
         scored.sort(key=lambda motif: -motif.details["score"])
         return without_redundant(scored, count)
 
-    def terrain(self, data: Sequences) -> Terrain:
+    def foreground(self, data: Sequences) -> Foreground:
         job, null = self.job, SequenceBackgrounds.single(self.background)
         if self.by_gc:
             null = SequenceBackgrounds.by_gc(
                 job.runtime, data, self.background.order, job.both_strands
             )
-        return null.terrain(
+        return null.foreground(
             job.runtime,
             data,
             both_strands=job.both_strands,
-            at_most_one=False,
+            zoops=False,
             random_seed=job.random_seed,
         )
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ... import _core
+from ..._base.runtime import Runtime
+from ..._base.statistics import area_under_curve, log10_normal_tail, rank_sum_z
 from ...motif import Motif
-from ...runtime import Runtime
 from ...sequences import Sequences
-from ...statistics import area_under_curve, log10_normal_tail, rank_sum_z
 
 MAX_SHARED_SITES = 0.1
 THRESHOLD_QUANTILE = 0.25  # of the scores of a motif's own sites, for the Z-score

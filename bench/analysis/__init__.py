@@ -1,0 +1,1 @@
+"""`scan`, `compare` and `enrich` beside their peers."""

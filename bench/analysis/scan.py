@@ -1,0 +1,48 @@
+"""scan beside FIMO, MOODS and lightmotif: the yeast genome against JASPAR's vertebrate matrices."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import motifsmith as ms
+from bench.harness.charts import Bars
+from bench.harness.matrices import jaspar_vertebrates
+from bench.harness.measuring import MOTIFSMITH, absent_modules, data, measure, scratch, write_fasta
+from bench.harness.table import Table
+
+PVALUE = 1e-4
+PEERS = {"lightmotif": "lightmotif", "MOODS": "MOODS", "FIMO": "pymemesuite"}  # and their modules
+OUR_RUNS = {"scan": ("--threads", 1), "scan --no-qvalues": ("--threads", 1, "--no-qvalues")}
+
+
+def race(every: int, peers: Sequence[str], repeats: int) -> Table:
+    """motifsmith writes its whole table to a file. The peers only count their sites."""
+    motifs, runs = jaspar_vertebrates(2026)[::every], {}
+    absent = absent_modules(*(PEERS[peer] for peer in peers))
+    with scratch() as folder:
+        fasta = write_fasta(folder / "genome.fa", ms.read_sequences(data("yeast/genome.fa.gz")))
+        meme, plain, sites = folder / "motifs.meme", folder / "motifs.json", folder / "sites.tsv"
+        meme.write_text(ms.convert(motifs, format="meme"))
+        plain.write_text(json.dumps([(m.sites * m.matrix.T).tolist() for m in motifs]))
+        for label, options in OUR_RUNS.items():
+            command = *MOTIFSMITH, "scan", meme, fasta, "--pvalue", PVALUE, *options
+            cost = measure("sh", "-c", 'exec "$@" > "$0"', sites, *command, repeats=repeats)
+            with sites.open("rb") as lines:
+                runs[label] = cost, sum(1 for _ in lines) - 1
+        script = Path(__file__).with_name("scan_peers.py")
+        for peer in peers:
+            if PEERS[peer] not in absent:
+                source = meme if peer == "FIMO" else plain
+                cost = measure(sys.executable, script, peer.lower(), source, fasta, PVALUE)
+                runs[peer] = cost, int(cost.output)
+    ours, matrices = runs["scan"][0].wall, f"{len(motifs):,} matrices"
+    rows = [(name, c.wall, c.wall / ours, c.peak_mb, count) for name, (c, count) in runs.items()]
+    chart = Bars([matrices], ["Wall s"], f"Seconds for {matrices}")
+    return Table([matrices, "Wall s", "Ratio", "MB", "Sites"], rows, chart, absent)
+
+
+SPEED = {
+    "database": lambda: race(1, ["lightmotif", "MOODS"], repeats=1),
+    "fimo": lambda: race(100, list(PEERS), repeats=3),
+}

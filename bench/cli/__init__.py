@@ -1,0 +1,1 @@
+"""Whole commands: start-up, scaling, Ctrl-C and batches."""

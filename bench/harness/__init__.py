@@ -1,0 +1,1 @@
+"""Running, measuring and writing down: what all the benchmarks share."""

@@ -1,0 +1,24 @@
+"""Numbers and bytes as text for people."""
+
+import math
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def scientific(log10_value: float) -> str:
+    """Write a number given by its logarithm, which may be far below the smallest float."""
+    exponent = math.floor(log10_value)
+    mantissa = round(10 ** (log10_value - exponent), 1)
+    if mantissa >= 10:
+        mantissa, exponent = 1.0, exponent + 1
+    return f"{mantissa:.1f}e{exponent:+03d}"
+
+
+def decode_text(data: bytes | bytearray) -> str:
+    """Decode UTF-8, or failing that the Western Windows code page."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")

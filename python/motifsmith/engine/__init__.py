@@ -1,0 +1,1 @@
+"""What finders and analyses share."""

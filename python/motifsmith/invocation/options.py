@@ -1,0 +1,106 @@
+"""The click options that commands share, and a finder's command.
+
+An option that is not given is not passed on, so the library's defaults are the only ones.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from .._base.limits import FORMATS
+from ..engine.options import (
+    REQUIRED,
+    FinderOptions,
+    Option,
+    background_option,
+    control_option,
+    flag_of,
+    order_option,
+)
+from ..finders import finder_named
+
+Decorator = Callable[[Any], Any]
+
+
+def combine(*decorators: Decorator) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None and value != ()}
+
+
+def output_format(*formats: str) -> Decorator:
+    return click.option(
+        "--format",
+        type=click.Choice(formats, case_sensitive=False),
+        default=formats[0],
+        help=f"What standard output gets.  [default: {formats[0]}]",
+    )
+
+
+def declared(name: str, field: Any) -> Decorator:
+    """Make the click option of a field that `engine.options` declared."""
+    option: Option = field.metadata["option"]
+    flag, shown = flag_of(name), field.default if option.shown is None else option.shown
+    settings: dict[str, Any] = {"type": option.type, "metavar": option.metavar}
+    if option.type is bool:
+        settings = {"is_flag": True, "default": None}
+        flag, shown = (f"{flag}/--no-{flag[2:]}", flag[2:]) if field.default else (flag, None)
+    elif isinstance(option.type, tuple):
+        settings["type"] = click.Choice(option.type, case_sensitive=False)
+    default = "" if shown in (None, "", (), REQUIRED) else f"  [default: {shown}]"
+    flags = ("-n", flag) if name == "motifs" else (flag,)
+    made = click.option(
+        *flags, required=field.default is REQUIRED, help=option.help + default, **settings
+    )
+    return combine(made, _gc_control) if name == "control" else made
+
+
+def background(order: int, default: str = "data") -> Decorator:
+    return combine(
+        declared("background", background_option(default)), declared("order", order_option(order))
+    )
+
+
+def finder_command(name: str, run: Callable[..., None] = lambda **_: None) -> click.Command:
+    """Make a finder's command from its declaration. `run` gets the options as keywords."""
+    declaration = finder_named(name).options
+    fields = (field for field in declaration.declared() if field.name not in _SHARED)
+    own = (declared(field.name, field) for field in fields)
+    options = combine(*own, sequence_input, *_SHARED.values(), motif_format, directory)
+    return click.command(name, help=declaration.__doc__)(options(lambda **chosen: run(**chosen)))
+
+
+sequence_input = combine(
+    click.argument("input"),
+    click.option("--genome", metavar="FILE", help="FASTA or 2bit, if INPUT is a peak file."),
+    click.option(
+        "--window",
+        type=int,
+        metavar="BP",
+        help="Bases around each summit; 0 takes whole peaks.  [default: 100]",
+    ),
+    click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
+)
+_gc_control = click.option(
+    "--gc-control", is_flag=True, help="Draw the control from --genome, matched in GC content."
+)
+control = declared("control", control_option())
+_SHARED = {f.name: declared(f.name, f) for f in FinderOptions.declared() if f.name != "motifs"}
+strand, threads, random_seed = _SHARED.values()
+directory = combine(
+    click.option(
+        "-o", "--output", metavar="DIR", help="Also write the result's files into this folder."
+    ),
+    click.option(
+        "--force", is_flag=True, help="Let -o replace files that are not an earlier run's."
+    ),
+)
+motif_format = output_format(*FORMATS)

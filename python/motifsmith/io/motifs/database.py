@@ -1,0 +1,40 @@
+"""A collection of known motifs, laid out for the kernels."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..._base.arrays import Floats, Integers
+from ...errors import InputError
+from ...motif import Motif
+
+MAX_WIDTH = 256
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Database:
+    """Known motifs, end to end in one array. Each becomes a `Motif` only when asked for."""
+
+    source: str
+    columns: Floats  # a row of probabilities for each position of each motif
+    starts: Integers  # each motif's first row, then len(columns)
+    names: Sequence[str]
+    aliases: Sequence[str]
+    sites: Sequence[int]
+    groups: Sequence[str]  # taxonomic; empty where unknown
+    rna: bool = False
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __getitem__(self, index: int) -> Motif:
+        matrix = self.columns[self.starts[index] : self.starts[index + 1]]
+        name, sites, alias = self.names[index], self.sites[index], self.aliases[index]
+        return Motif(matrix, name, sites, alias=alias, rna=self.rna)
+
+    def __iter__(self) -> Iterator[Motif]:
+        return map(self.__getitem__, range(len(self)))
+
+
+def check_width(motif: Motif) -> None:
+    if motif.width > MAX_WIDTH:
+        raise InputError(f"motif {motif.name} is over {MAX_WIDTH} positions wide; trim it")

@@ -1,0 +1,1 @@
+"""Peaks, and the genomes that they lie on."""
