@@ -35,4 +35,32 @@ auto without_gil(Work&& work) {
     const py::gil_scoped_release released;
     return work();
 }
+
+inline constexpr py::call_guard<py::gil_scoped_release> released;
+
+/// How Python passes a kernel's argument: a span as an array, and all else as it is.
+template <class T>
+struct Argument {
+    using Passed = T;
+    static T from(T value) { return value; }
+};
+template <class T>
+struct Argument<std::span<const T>> {
+    using Passed = const Array<T>&;
+    static std::span<const T> from(Passed array) { return view(array); }
+};
+
+/// Bind a function or a method that returns a vector. It runs without the GIL, and gives an array.
+template <class T, class... Args>
+auto kernel(std::vector<T> (*function)(Args...)) {
+    return [function](typename Argument<Args>::Passed... args) {
+        return to_array(without_gil([&] { return function(Argument<Args>::from(args)...); }));
+    };
+}
+template <class T, class Class, class... Args>
+auto kernel(std::vector<T> (Class::*method)(Args...) const) {
+    return [method](const Class& self, typename Argument<Args>::Passed... args) {
+        return to_array(without_gil([&] { return (self.*method)(Argument<Args>::from(args)...); }));
+    };
+}
 }  // namespace motifsmith::bindings

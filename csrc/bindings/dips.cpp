@@ -19,46 +19,22 @@ void register_dips(py::module_ module) {
         }))
         .def_readonly_static("max_width", &max_motif_width);
 
-    module.def("wscores", [](Runtime& runtime, const Sequences& sequences, const Model& model) {
-        return to_array(without_gil([&] { return wscores(runtime, sequences, model); }));
-    });
-    module.def(
-        "likely_sites", [](Runtime& runtime, const Sequences& sequences, const Model& model) {
-            return to_array(without_gil([&] { return likely_sites(runtime, sequences, model); }));
-        });
-    module.def("weigh_words", [](Runtime& runtime, const Sequences& sequences,
-                                 const Array<double>& weights, int width) {
-        return to_array(
-            without_gil([&] { return weigh_words(runtime, sequences, view(weights), width); }));
-    });
+    module.def("wscores", kernel(wscores));
+    module.def("likely_sites", kernel(likely_sites));
+    module.def("weigh_words", kernel(weigh_words));
 
     py::class_<Scorer>(module, "Scorer")
-        .def(py::init([](Runtime& runtime, const Sequences& sequences, const Model& known,
-                         int width, double density, bool precise) {
-            return without_gil(
-                [&] { return Scorer(runtime, sequences, known, width, density, precise); });
-        }))
+        .def(py::init<Runtime&, const Sequences&, const Model&, int, double, bool>(), released)
         .def("near",
              [](const Scorer& scorer, Runtime& runtime, const Array<double>& matrix, double least) {
                  return without_gil([&] { return scorer.near(runtime, view(matrix), least); });
              })
         .def_property_readonly("links", &Scorer::links)
-        .def("wscores",
-             [](const Scorer& scorer, Runtime& runtime, const Array<double>& matrices) {
-                 return to_array(
-                     without_gil([&] { return scorer.wscores(runtime, view(matrices)); }));
-             })
-        .def("gradients", [](const Scorer& scorer, Runtime& runtime, const Array<double>& matrices,
-                             const Array<double>& slopes) {
-            return to_array(without_gil(
-                [&] { return scorer.gradients(runtime, view(matrices), view(slopes)); }));
-        });
+        .def("wscores", kernel(&Scorer::wscores))
+        .def("gradients", kernel(&Scorer::gradients));
 
     py::class_<Substrings>(module, "Substrings")
-        .def(py::init([](Runtime& runtime, const Sequences& sequences, int width,
-                         bool both_strands) {
-            return without_gil([&] { return Substrings(runtime, sequences, width, both_strands); });
-        }))
+        .def(py::init<Runtime&, const Sequences&, int, bool>(), released)
         .def("__len__", [](const Substrings& substrings) { return substrings.words().size(); })
         .def("at",
              [](const Substrings& substrings, const Array<std::int64_t>& ranks) {

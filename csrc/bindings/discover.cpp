@@ -5,7 +5,6 @@
 namespace motifsmith::bindings {
 void register_discover(py::module_ module) {
     using namespace discover;
-    const py::call_guard<py::gil_scoped_release> released;
 
     py::class_<NegativeCount>(module, "NegativeCount")
         .def_readonly("count", &NegativeCount::count)
@@ -19,11 +18,8 @@ void register_discover(py::module_ module) {
         .def_readonly("gain", &discover::Seed::gain);
 
     py::class_<SeedRanker>(module, "SeedRanker")
-        .def(py::init([](Runtime& runtime, const std::vector<Sequences>& negatives,
-                         const std::vector<Shape>& shapes, bool both_strands) {
-            return without_gil(
-                [&] { return SeedRanker(runtime, negatives, shapes, both_strands); });
-        }))
+        .def(py::init<Runtime&, const std::vector<Sequences>&, const std::vector<Shape>&, bool>(),
+             released)
         .def("words", &SeedRanker::words)
         .def("best", &SeedRanker::best, released);
 

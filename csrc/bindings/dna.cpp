@@ -28,35 +28,18 @@ void register_dna(py::module_ module) {
             return to_array(std::move(probabilities));
         });
 
-    module.def("indices_at", [](const Sequences& sequences, const Array<std::int64_t>& positions) {
-        return to_array(without_gil([&] { return indices_at(sequences, view(positions)); }));
-    });
-    module.def("count_windows", [](const Sequences& sequences, std::size_t width) {
-        return to_array(without_gil([&] { return count_windows(sequences, width); }));
-    });
-    module.def("gc_content", [](const Sequences& sequences) {
-        return to_array(without_gil([&] { return gc_content(sequences); }));
-    });
-    module.def("gather", [](const Sequences& sequences, const Array<std::int64_t>& chosen) {
-        return to_array(without_gil([&] { return gather(sequences, view(chosen)); }));
-    });
-    module.def("site_words", [](const Sequences& sequences, const Array<Site>& sites, int width) {
-        return to_array(without_gil([&] { return site_words(sequences, view(sites), width); }));
-    });
+    module.def("indices_at", kernel(indices_at));
+    module.def("count_windows", kernel(count_windows));
+    module.def("gc_content", kernel(gc_content));
+    module.def("gather", kernel(gather));
+    module.def("site_words", kernel(site_words));
     module.def("reverse_complements", [](const Array<Word>& words, int width) {
         require_word_width(width);
         std::vector<Word> reversed;
         for (const Word word : view(words)) reversed.push_back(reverse_complement(word, width));
         return to_array(std::move(reversed));
     });
-    module.def(
-        "shuffle", [](Runtime& runtime, const Sequences& sequences, int order, std::uint64_t seed) {
-            return to_array(without_gil([&] { return shuffle(runtime, sequences, order, seed); }));
-        });
-    module.def("sample_sequences", [](Runtime& runtime, const Markov& model, std::size_t count,
-                                      std::size_t length, std::uint64_t seed) {
-        return to_array(
-            without_gil([&] { return sample_sequences(runtime, model, count, length, seed); }));
-    });
+    module.def("shuffle", kernel(shuffle));
+    module.def("sample_sequences", kernel(sample_sequences));
 }
 }  // namespace motifsmith::bindings

@@ -11,7 +11,6 @@ py::array copy_of(std::span<const T> values) {
 
 void register_em(py::module_ module) {
     using namespace em;
-    const py::call_guard<py::gil_scoped_release> released;
 
     py::class_<Foreground>(module, "Foreground")
         .def(py::init([](Runtime& runtime, const Sequences& sequences,
@@ -85,9 +84,7 @@ void register_em(py::module_ module) {
             return converge(runtime, sample, model, rounds, tolerance, pseudocount);
         },
         released);
-    module.def("likeliest_sites", [](Runtime& runtime, Sample& sample, const Model& model) {
-        return to_array(without_gil([&] { return likeliest_sites(runtime, sample, model); }));
-    });
+    module.def("likeliest_sites", kernel(likeliest_sites));
     module.def("expect", &expect, released);
     module.def("log_likelihood", &log_likelihood, released);
 }

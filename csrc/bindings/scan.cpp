@@ -38,10 +38,7 @@ void register_scan(py::module_ module) {
         .def_readonly("reverse", &Alignment::reverse);
     module.def("align", &align);
 
-    module.def("score_distribution", [](const Small& steps, const Reals& chances) {
-        return to_array(
-            without_gil([&] { return score_distribution(view(steps), view(chances)); }));
-    });
+    module.def("score_distribution", kernel(score_distribution));
 
     py::class_<Library>(module, "Library")
         .def(py::init([](const Runtime& runtime, bool both_strands) {

@@ -27,9 +27,7 @@ void register_seedham(py::module_ module) {
             return dominant_sites(runtime, sequences, view(sites), seed, both, dominance_gap);
         }));
     });
-    module.def("hamming_ball", [](const Pattern& seed, int radius, std::size_t max_words) {
-        return to_array(hamming_ball(seed, radius, max_words));
-    });
+    module.def("hamming_ball", kernel(hamming_ball));
     module.def("multinomial_counts", [](const Pattern& seed, int radius, const Array<Word>& words,
                                         const Array<double>& weights) {
         return to_array(without_gil([&] {

@@ -4,7 +4,6 @@
 namespace motifsmith::bindings {
 void register_seme(py::module_ module) {
     using namespace seme;
-    const py::call_guard<py::gil_scoped_release> released;
 
     py::class_<Candidate>(module, "Candidate")
         .def_readonly("model", &Candidate::model)

@@ -18,9 +18,7 @@ void require_count(double windows, std::int64_t count) {
 void register_stats(py::module_ module) {
     // Clumps grow as they are asked, so each call works on a copy that no other thread sees.
     py::class_<Clumps>(module, "Clumps")
-        .def(py::init([](const Pattern& pattern, bool both_strands, const Markov& model) {
-            return without_gil([&] { return Clumps(pattern, both_strands, model); });
-        }))
+        .def(py::init<const Pattern&, bool, const Markov&>(), released)
         .def_property_readonly("match_rate", &Clumps::match_rate)
         .def_property_readonly("start_rate", &Clumps::start_rate)
         .def_property_readonly("endless", &Clumps::endless)
@@ -47,9 +45,7 @@ void register_stats(py::module_ module) {
         return chi_square_pvalue(observed, expected);
     });
 
-    module.def("equilibrium", [](const Array<double>& frequencies) {
-        return to_array(equilibrium(view(frequencies)));
-    });
+    module.def("equilibrium", kernel(equilibrium));
 
     module.def("sequence_count_score", [](const Array<std::int64_t>& windows, double rate,
                                           std::int64_t observed) {
@@ -57,10 +53,7 @@ void register_stats(py::module_ module) {
     });
 
     py::class_<ExactCount>(module, "ExactCount")
-        .def(py::init([](const Pattern& pattern, bool both_strands, const Markov& model,
-                         const Sequences& sequences) {
-            return without_gil([&] { return ExactCount(pattern, both_strands, model, sequences); });
-        }))
+        .def(py::init<const Pattern&, bool, const Markov&, const Sequences&>(), released)
         .def("work", &ExactCount::work)
         .def("bytes", &ExactCount::bytes)
         .def("log_masses", [](const ExactCount& count, Runtime& runtime, std::int64_t largest) {

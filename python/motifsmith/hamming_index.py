@@ -3,7 +3,7 @@
 import numpy as np
 
 from . import _core
-from ._base.alphabet import allowed_bases, encode_pattern
+from ._base.alphabet import allowed_bases, core_pattern
 from ._base.arrays import NDArray
 from ._base.checks import check_integer, check_pattern
 from ._base.runtime import Runtime, announce, start_runtime
@@ -46,10 +46,9 @@ def sites_near(
 ) -> Sites:
     """Search by whichever way is faster. Both give the same sites."""
     sequences = source.sequences if isinstance(source, HammingIndex) else source
-    query = _core.dna.Pattern(encode_pattern(seed)), radius, both_strands, MAX_SITES
-    few_words = ball_size(seed, radius) * BASES_PER_INDEX_WORD <= len(sequences.bases)
+    query = core_pattern(seed), radius, both_strands, MAX_SITES
     try:
-        if isinstance(source, HammingIndex) and few_words:
+        if isinstance(source, HammingIndex) and lookup_pays(seed, radius, sequences):
             packed = source._core.hamming_search(runtime, *query)
         else:
             packed = _core.index.hamming_scan(runtime, sequences.core, *query)
@@ -59,6 +58,11 @@ def sites_near(
             "lower --radius, or give a longer seed"
         ) from error
     return Sites(sequences, packed, len(seed))
+
+
+def lookup_pays(seed: str, radius: int, sequences: Sequences) -> bool:
+    """Whether looking each near word up in a suffix array is quicker than one pass."""
+    return ball_size(seed, radius) * BASES_PER_INDEX_WORD <= len(sequences.bases)
 
 
 def ball_size(seed: str, radius: int) -> float:

@@ -122,3 +122,8 @@ class Motif:
 
 def counts_of(motif: Motif) -> CountMatrix:
     return motif.matrix * (motif.sites or DEFAULT_SITES)
+
+
+def check_width(motif: Motif, limit: int) -> None:
+    if motif.width > limit:
+        raise InputError(f"motif {motif.name} is over {limit} positions wide; trim it")

@@ -38,12 +38,8 @@ class Loci:
     draw_control: Callable[["Sequences", "Loci", int, int], "Sequences"]
 
     def subset(self, indices: Integers) -> "Loci":
-        contigs, starts, reverse = (
-            self.contigs[indices],
-            self.starts[indices],
-            self.reverse[indices],
-        )
-        return replace(self, contigs=contigs, starts=starts, reverse=reverse)
+        chosen = {name: vars(self)[name][indices] for name in ("contigs", "starts", "reverse")}
+        return replace(self, **chosen)
 
 
 class Places(NamedTuple):

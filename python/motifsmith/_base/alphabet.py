@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .. import _core
 from .arrays import Codes, Words
 
 UNKNOWN = 4
@@ -24,6 +25,11 @@ def reverse_complement(pattern: str) -> str:
 
 def encode_pattern(pattern: str) -> Codes:
     return np.array([IUPAC.index(letter) for letter in pattern], np.uint8)
+
+
+def core_pattern(pattern: str) -> _core.dna.Pattern:
+    """Return an IUPAC word as kernels take it."""
+    return _core.dna.Pattern(encode_pattern(pattern))
 
 
 def allowed_bases(pattern: str) -> Codes:

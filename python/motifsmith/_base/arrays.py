@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike as ArrayLike
     from numpy.typing import NDArray as NDArray
 else:  # numpy.typing is slow to import
+    ArrayLike = Any
     NDArray = np.ndarray[Any, np.dtype[TypeVar("Scalar")]]
 
 Codes = NDArray[np.uint8]  # bases A=0 C=1 G=2 T=3 unknown=4, or IUPAC letters as sets of them
 Words = NDArray[np.uint64]  # two bits a base, the first base highest
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Scores = NDArray[np.float32]  # log odds, as kernels give them
 Flags = NDArray[np.bool_]
 
 Array = TypeVar("Array", bound=NDArray[Any])

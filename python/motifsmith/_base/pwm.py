@@ -1,20 +1,15 @@
 """Matrices with a row per position, in the order A, C, G, T."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from .arrays import Floats
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+from .arrays import ArrayLike, Floats
 
 CountMatrix = Floats
 Pwm = Floats  # probabilities
 LogOddsMatrix = Floats
 
 
-def normalise(counts: "ArrayLike") -> Pwm:
+def normalise(counts: ArrayLike) -> Pwm:
     """Scale each row to sum to 1. A row of zeros becomes uniform."""
     rows = np.array(counts, float)
     rows[rows.sum(1) == 0] = 1

@@ -1,12 +1,9 @@
-import numpy as np
-from numpy.typing import NDArray
-
-from .._base.arrays import Floats, Integers
+from .._base.arrays import Floats, Integers, Scores
 from .runtime import Runtime
 
 def similarities(
     runtime: Runtime, query: Floats, columns: Floats, starts: Integers, both_strands: bool, /
-) -> NDArray[np.float32]: ...
+) -> Scores: ...
 def chance_within(
     runtime: Runtime,
     query: Floats,

@@ -1,7 +1,6 @@
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.arrays import Codes, Floats, Integers
+from .._base.arrays import Codes, Floats, Integers, NDArray
 from .dna import Markov, Sequences
 from .runtime import Runtime
 

@@ -1,9 +1,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.arrays import Codes, Integers
+from .._base.arrays import Codes, Integers, NDArray
 from .dna import Pattern, Sequences
 from .runtime import Runtime
 

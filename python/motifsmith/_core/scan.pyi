@@ -1,21 +1,20 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.arrays import Codes, Flags, Floats, Integers
+from .._base.arrays import Codes, Flags, Floats, Integers, NDArray, Scores
 from .dna import Sequences
 from .runtime import Runtime
 
 def best_sites(
     runtime: Runtime, sequences: Sequences, weights: Floats, both_strands: bool, /
-) -> tuple[Integers, NDArray[np.float32]]: ...
+) -> tuple[Integers, Scores]: ...
 def sites_above(
     runtime: Runtime, sequences: Sequences, weights: Floats, both_strands: bool, threshold: float, /
-) -> tuple[Integers, NDArray[np.float32]]: ...
+) -> tuple[Integers, Scores]: ...
 def separate_sites_above(
     runtime: Runtime, sequences: Sequences, weights: Floats, both_strands: bool, threshold: float, /
-) -> tuple[Integers, NDArray[np.float32]]: ...
+) -> tuple[Integers, Scores]: ...
 
 class Alignment:
     cosine: float

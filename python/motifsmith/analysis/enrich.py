@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Flags, Floats, Integers, NDArray
+from .._base.arrays import Flags, Floats, Integers, Scores
 from .._base.checks import check_choice, check_integer
 from .._base.limits import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
 from .._base.runtime import Runtime, announce, report_progress, start_runtime
@@ -26,8 +26,6 @@ SHUFFLED_BASES = 1_000_000  # unless that makes more bases than this
 FEWEST_PASSING = 4
 CENTRAL_SHARES = np.array([0.5, 0.35, 0.25, 0.15, 0.1, 0.05, 0.02])
 UNEQUAL_LENGTHS = 1.1
-
-Scores = NDArray[np.float32]
 
 
 class Enrichment(NamedTuple):

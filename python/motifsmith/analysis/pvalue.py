@@ -82,14 +82,7 @@ def pvalue(
     runtime = start_runtime(threads)
     data = read_sequences(sequences, threads=threads).usable_at(len(pattern))
     both_strands = data.both_strands(strand)
-    model = load_background(
-        runtime,
-        background,
-        data,
-        order=order,
-        default_order=PATTERN_ORDER,
-        both_strands=both_strands,
-    )
+    model = load_background(runtime, background, data, order, PATTERN_ORDER, both_strands)
     announce("computing p-values")
     matches = Matches(pattern, data, NullModel.of(runtime, model, both_strands))
     if matches.clumps.endless:

@@ -64,10 +64,7 @@ def wscore(
     if len(data) * len(given) > MAX_SCORES:
         raise UsageError(f"that is over {MAX_SCORES:,} scores; give fewer sequences or motifs")
     both_strands = data.both_strands(strand)
-    null = load_background(
-        runtime, background, data, order=order, default_order=DEFAULT_ORDER,
-        both_strands=both_strands,
-    )  # fmt: skip
+    null = load_background(runtime, background, data, order, DEFAULT_ORDER, both_strands)
     announce("scoring")
     model = SiteModel(null, given, np.full(len(given), density), both_strands)
     return WScores(data, given, model.wscores(runtime, data), density)

@@ -1,11 +1,12 @@
 """Running a finder's command, and printing."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..finders import finder_named
-from ..invocation.reading import find_motifs
+from ..invocation.options import given
+from ..invocation.reading import find_motifs, read_input
 from .boundary import say
 from .progress import progress_bar
 
@@ -26,6 +27,13 @@ def run_finder(name: str, options: dict[str, Any]) -> None:
     if output is not None and sys.stderr.isatty():
         sys.stdout.flush()
         say(f"wrote {', '.join(RESULT_FILES)} in {output}")
+
+
+def analyse(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Read a command's input, and call its function on that."""
+    with progress_bar():
+        sequences = read_input(options)
+        return function(sequences=sequences, **given(options))
 
 
 def warn(warnings: Iterable[str]) -> None:

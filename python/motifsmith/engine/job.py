@@ -46,20 +46,14 @@ class Job:
     def background(
         self,
         order: int | None,
-        *,
         default_order: int,
         data: Sequences | None = None,
         both_strands: bool | None = None,
     ) -> Background:
         """Return the null model, and note it for the result. "data" means `data`, or the input."""
-        model = load_background(
-            self.runtime,
-            self._background,
-            data or self.data,
-            order=order,
-            default_order=default_order,
-            both_strands=self.both_strands if both_strands is None else both_strands,
-        )
+        both = self.both_strands if both_strands is None else both_strands
+        given, data = self._background, data or self.data
+        model = load_background(self.runtime, given, data, order, default_order, both)
         self.composition = model.composition
         self._background_options = {"background": self._background_name, "order": model.order}
         return model

@@ -12,8 +12,8 @@ from .. import _core
 from .._base.arrays import Floats, Integers
 from .._base.runtime import Runtime, start_runtime
 from ..io.motifs import DatabaseSource, read_database
-from ..io.motifs.database import Database, check_width
-from ..motif import Motif
+from ..io.motifs.database import MAX_WIDTH, Database
+from ..motif import Motif, check_width
 from ..result import Result
 
 POOL_COLUMNS = 4000  # about as many as the null draws from
@@ -92,7 +92,7 @@ class Matcher:
         return _balanced(self.known.columns)
 
     def similarities(self, motif: Motif) -> Floats:
-        check_width(motif)
+        check_width(motif, MAX_WIDTH)
         query, starts = _balanced(motif.matrix), self.known.starts
         found = _core.compare.similarities(
             self.runtime, query, self.columns, starts, self.both_strands

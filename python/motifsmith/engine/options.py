@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 REQUIRED: Any = MISSING
 Keywords = ParamSpec("Keywords")
 Limit = float | Callable[[Any], float]  # a function is given the options declared before
+Limits = tuple[Limit, Limit] | None
 
 
 class Option(NamedTuple):
@@ -36,11 +37,7 @@ def declare(default: object, option: Option) -> Any:
 
 
 def integer(
-    default: int | None,
-    metavar: str,
-    help: str,
-    limits: tuple[Limit, Limit] | None = None,
-    shown: object = None,
+    default: int | None, metavar: str, help: str, limits: Limits = None, shown: object = None
 ) -> Any:
     """Without `limits`, the method checks it, once it knows the input."""
     return declare(default, Option(help, metavar, int, shown, _within(check_integer, limits)))
@@ -50,7 +47,7 @@ def number(
     default: float | None,
     metavar: str | None,
     help: str,
-    limits: tuple[Limit, Limit] | None = None,
+    limits: Limits = None,
     shown: object = None,
 ) -> Any:
     return declare(default, Option(help, metavar, float, shown, _within(check_number, limits)))
@@ -77,12 +74,11 @@ def file(
     return declare(default, Option(help, metavar, shown=shown, file_unless=unless))
 
 
-def _within(check: Callable[..., Any], limits: tuple[Limit, Limit] | None) -> Any:
-    return limits and (
-        lambda flag, value, options: check(
-            flag, value, *(limit(options) if callable(limit) else limit for limit in limits)
-        )
-    )
+def _within(check: Callable[..., Any], limits: Limits) -> Any:
+    def check_within(flag: str, value: object, options: object) -> Any:
+        return check(flag, value, *(end(options) if callable(end) else end for end in limits or ()))
+
+    return limits and check_within
 
 
 # Options that have one name and one meaning wherever they apply.

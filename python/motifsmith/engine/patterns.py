@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core
-from .._base.alphabet import encode_pattern
+from .._base.alphabet import core_pattern
 from .._base.arrays import Floats, Integers
 from .._base.runtime import Runtime
 from .._base.statistics import LN10
@@ -50,7 +50,12 @@ class Matches:
         null = self.null
         try:
             packed = _core.index.hamming_scan(
-                null.runtime, self.data.core, self._core_pattern, 0, null.both_strands, MAX_SITES
+                null.runtime,
+                self.data.core,
+                core_pattern(self.pattern),
+                0,
+                null.both_strands,
+                MAX_SITES,
             )
         except ValueError as error:
             raise UsageError(
@@ -62,7 +67,9 @@ class Matches:
     @cached_property
     def clumps(self) -> _core.stats.Clumps:
         with self._building_automaton():
-            return _core.stats.Clumps(self._core_pattern, self.null.both_strands, self.null.chain)
+            return _core.stats.Clumps(
+                core_pattern(self.pattern), self.null.both_strands, self.null.chain
+            )
 
     @cached_property
     def windows(self) -> Integers:
@@ -108,7 +115,7 @@ class Matches:
         null = self.null
         with self._building_automaton():
             count = _core.stats.ExactCount(
-                self._core_pattern, null.both_strands, null.chain, self.data.core
+                core_pattern(self.pattern), null.both_strands, null.chain, self.data.core
             )
         work, size = count.work(largest), count.bytes(largest)
         if work > MAX_EXACT_WORK or size > MAX_EXACT_BYTES:
@@ -118,10 +125,6 @@ class Matches:
                 " MB); leave out --exact, lower --order or give less input"
             )
         return np.minimum(count.log_masses(null.runtime, largest) / LN10, 0.0)
-
-    @cached_property
-    def _core_pattern(self) -> _core.dna.Pattern:
-        return _core.dna.Pattern(encode_pattern(self.pattern))
 
     @contextmanager
     def _building_automaton(self) -> Iterator[None]:

@@ -8,8 +8,8 @@ from .. import _core
 from .._base.arrays import Floats
 from .._base.runtime import Runtime
 from ..background import Background
-from ..errors import InputError, UsageError
-from ..motif import Motif
+from ..errors import UsageError
+from ..motif import Motif, check_width
 from ..sequences import Sequences
 from ..sites import Sites
 
@@ -30,8 +30,7 @@ class SiteModel:
 
     def __post_init__(self) -> None:
         for motif in self.motifs:
-            if motif.width > (limit := _core.dips.Model.max_width):
-                raise InputError(f"motif {motif.name} is over {limit} positions wide; trim it")
+            check_width(motif, _core.dips.Model.max_width)
 
     @property
     def core(self) -> _core.dips.Model:

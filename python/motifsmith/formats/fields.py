@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from .._base.arrays import ArrayLike
 from ..errors import MotifsmithError
 from ..motif import Motif
 from .lines import Line
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
 
 
 def log10_of(line: Line, field: str) -> float | None:
@@ -27,7 +25,7 @@ def base_order(letters: Sequence[str]) -> list[int] | None:
     return [bases.index(base) for base in "ACGT"] if sorted(bases) == list("ACGT") else None
 
 
-def motif_of(start: Line, counts: "ArrayLike", name: str, **known: Any) -> Motif:
+def motif_of(start: Line, counts: ArrayLike, name: str, **known: Any) -> Motif:
     """Make a motif of a row of counts or probabilities per position. Only counts imply sites."""
     matrix = np.array(counts, float)
     if not matrix.any():

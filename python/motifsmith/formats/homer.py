@@ -10,8 +10,7 @@ import numpy as np
 from .. import _core
 from .._base.arrays import Floats
 from .._base.statistics import LN10
-from ..errors import InputError
-from ..motif import Motif
+from ..motif import Motif, check_width
 from .fields import identifiers
 from .lines import Line, is_number
 from .record import Record
@@ -55,8 +54,7 @@ def read_title(line: Line) -> dict[str, Any] | None:
 
 def threshold(motif: Motif) -> float:
     """Return the least score of a site, in HOMER's natural logarithms against uniform bases."""
-    if motif.width > MAX_WIDTH:
-        raise InputError(f"motif {motif.name} is over {MAX_WIDTH} positions wide; trim it")
+    check_width(motif, MAX_WIDTH)
     step = 0.01  # bits
     weights = motif.weights
     steps = np.rint((weights - weights.min(1, keepdims=True)) / step).astype(int)

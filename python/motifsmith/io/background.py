@@ -36,7 +36,6 @@ def load_background(
     runtime: Runtime,
     source: BackgroundSource,
     data: Sequences | None,
-    *,
     order: int | None,
     default_order: int,
     both_strands: bool,

@@ -34,21 +34,13 @@ def read_sequences(
     sequences are then the `window` bases (100; 0 for whole peaks) around the summits, strongest
     first, and their sites are reported on the genome.
     """
-    (sequences,) = stream_sequences(
-        source,
-        math.inf,
-        genome=genome,
-        window=window,
-        mask_lowercase=mask_lowercase,
-        threads=threads,
-    )
+    (sequences,) = stream_sequences(source, math.inf, genome, window, mask_lowercase, threads)
     return sequences
 
 
 def stream_sequences(
     source: SequenceSource,
     batch_bases: float | None = None,
-    *,
     genome: FilePath | None = None,
     window: int | None = None,
     mask_lowercase: bool = False,

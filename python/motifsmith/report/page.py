@@ -21,7 +21,6 @@ from .logos import file_stem
 
 MAX_DRAWN = 50
 KNOWN_HEIGHT = 84
-_KIND_GUESSED = "--kind overrules that"  # no cause for alarm, and among the parameters
 
 
 def write(result: Record) -> Iterator[str]:
@@ -120,7 +119,6 @@ def _render(template: str, result: Record) -> str:
             result=result,
             cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
             title=Path(str(result.input.get("source", ""))).name,
-            warnings=[note for note in result.warnings if not note.endswith(_KIND_GUESSED)],
             command=shlex.join(command_line.get()),
         )
     )

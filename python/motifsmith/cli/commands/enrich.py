@@ -29,12 +29,8 @@ def command(format: str, **chosen: Any) -> None:
     jaspar:vertebrates, jaspar:plants, jaspar:insects or jaspar:fungi.
     """
     from ...analysis.enrich import enrich
-    from ...invocation.reading import read_input
-    from ..progress import progress_bar
-    from ..running import warn
+    from ..running import analyse, warn
 
-    with progress_bar():
-        sequences = read_input(chosen)
-        tests = enrich(sequences=sequences, **options.given(chosen))
+    tests = analyse(enrich, chosen)
     warn(tests.warnings)
     click.echo(tests.format(format), nl=False)

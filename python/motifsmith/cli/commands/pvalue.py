@@ -14,17 +14,13 @@ from ...invocation import options
 @options.background(PATTERN_ORDER)
 @options.combine(options.strand, options.threads)
 @options.output_format("table", "json")
-def command(pattern: str, format: str, **chosen: Any) -> None:
+def command(format: str, **chosen: Any) -> None:
     """Count one IUPAC pattern and give its p-values."""
     from ..._base.checks import check_pattern
     from ...analysis.pvalue import pvalue
-    from ...invocation.reading import read_input
-    from ..progress import progress_bar
-    from ..running import warn
+    from ..running import analyse, warn
 
-    check_pattern("the pattern", pattern)
-    with progress_bar():
-        sequences = read_input(chosen)
-        statistics = pvalue(pattern, sequences, **options.given(chosen))
+    check_pattern("the pattern", chosen["pattern"])
+    statistics = analyse(pvalue, chosen)
     warn(statistics.warnings)
     sys.stdout.write(statistics.format(format))

@@ -22,12 +22,8 @@ def command(**chosen: Any) -> None:
     is tab-separated: sequence, motif, wscore.
     """
     from ...analysis.wscore import wscore
-    from ...invocation.reading import read_input
-    from ..progress import progress_bar
-    from ..running import print_lines, warn
+    from ..running import analyse, print_lines, warn
 
-    with progress_bar():
-        sequences = read_input(chosen)
-        scores = wscore(sequences=sequences, **options.given(chosen))
-    warn(sequences.notes)
+    scores = analyse(wscore, chosen)
+    warn(scores.sequences.notes)
     print_lines(scores.lines())

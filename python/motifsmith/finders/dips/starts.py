@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ..._base.alphabet import decode_word, encode_pattern
+from ..._base.alphabet import core_pattern, decode_word
 from ..._base.arrays import Floats, Words
 from .scoring import Scored, SiteSetScorer
 
@@ -70,7 +70,7 @@ def _nearest_sites(
 ) -> Words:
     """Return the windows with the fewest mismatches, breaking ties at random."""
     sequences, both_strands = scorer.positives.core, scorer.problem.known.both_strands
-    core = _core.dna.Pattern(encode_pattern(pattern))
+    core = core_pattern(pattern)
     sites = np.empty(0, np.int64)
     for radius in range(len(pattern) + 1):
         within = _core.index.hamming_scan(

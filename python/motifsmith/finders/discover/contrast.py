@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import NDArray
+from ..._base.arrays import Scores
 from ...motif import Motif
 from ...sequences import Sequences
 from ...sites import Sites
@@ -17,8 +17,8 @@ LEAST_SITE_BITS = 4.0  # in promoters, where every site counts
 class Contrast(NamedTuple):
     """The scores of each sequence's best site; for promoters, of all their sites."""
 
-    positive_scores: NDArray[np.float32]
-    negative_scores: NDArray[np.float32]
+    positive_scores: Scores
+    negative_scores: Scores
     scale: float  # the size of the input over that of the negatives
     threshold: float  # at which the two differ most
     positives: int  # that reach it
@@ -56,20 +56,13 @@ class Contrast(NamedTuple):
             scale * (above + others) + 1 + above * max(1 - scale, 0)
         )
         best = int(z.argmax())
-        return cls(
-            ours,
-            theirs,
-            scale,
-            float(levels[best]),
-            int(above[best]),
-            int(others[best]),
-            float(z[best]),
-        )
+        at_best = float(levels[best]), int(above[best]), int(others[best]), float(z[best])
+        return cls(ours, theirs, scale, *at_best)
 
 
 def find_sites(
     dataset: Dataset, sequences: Sequences, motif: Motif, threshold: float
-) -> tuple[Sites, NDArray[np.float32]]:
+) -> tuple[Sites, Scores]:
     """Return the best of each run of overlapping windows above the threshold, and its score."""
     query = sequences.core, motif.weights, dataset.both_strands, threshold
     packed, scores = _core.scan.separate_sites_above(dataset.runtime, *query)

@@ -1,8 +1,5 @@
 """A run of `discover`: read, prepare, search, describe."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
 from ..._base.runtime import announce
 from ...engine.job import Job
 from ...result import Result
@@ -18,14 +15,16 @@ from .repeats import common_repeats, without_tandem_repeats
 from .search import LOG10_LEVEL, search
 from .seeds import WORD_WIDTHS
 
-if TYPE_CHECKING:
-    from ...io.motifs import DatabaseSource
-
 SPARE_SEEDS = 5  # grown beyond the motifs asked for, since the best need not come first
 
 
 def run(sequences: SequenceSource, options: Options) -> Result:
-    label = _labeller(options.database)
+    known = None
+    if options.database is not None:  # read it now, so that a bad one is refused at once
+        from ...engine.matching import labelled
+        from ...io.motifs import read_database
+
+        known = read_database(options.database)
     width = max(options.min_width, WORD_WIDTHS[0])
     job = Job(
         sequences, options, width=width, control=options.control, background=options.background
@@ -70,15 +69,5 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     if not options.kind:
         notes.append(f"{job.data.source}: treated as {kind} (see --kind)")
     warnings = *searched.notes[len(job.data.notes) :], *notes
-    return label(job.result("discover", found, options.own("database") | {"kind": kind}, warnings))
-
-
-def _labeller(database: "DatabaseSource | None") -> Callable[[Result], Result]:
-    """Read the database before the search, so that a bad one is refused at once."""
-    if database is None:
-        return lambda result: result
-    from ...engine.matching import labelled
-    from ...io.motifs import read_database
-
-    known = read_database(database)
-    return lambda result: labelled(result, known)
+    result = job.result("discover", found, options.own("database") | {"kind": kind}, warnings)
+    return result if known is None else labelled(result, known)

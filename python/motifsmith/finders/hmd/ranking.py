@@ -1,7 +1,5 @@
 """From centres to motifs: instances, information content and folding."""
 
-import math
-
 import numpy as np
 
 from ... import _core
@@ -9,19 +7,18 @@ from ..._base.alphabet import decode_word, spell, unpack_words
 from ..._base.arrays import Floats, Words
 from ..._base.runtime import Runtime
 from ..._base.statistics import log10_binomial_tail
+from ...hamming_index import lookup_pays
 from ...motif import Motif
 from ...sites import Sites
 from .problem import Problem
 
 FOLDED_CENTRES = 10_000  # the most informative take part in folding, and as many more as are asked
 INDEXED_CENTRES = 500  # building a suffix array costs about this many scans
-BASES_PER_LOOKUP = 2000  # and looking one word up in it, about a scan of this many bases
 
 
 def index_pays(problem: Problem, centres: int) -> bool:
-    variants = sum(math.comb(problem.width, i) * 3**i for i in range(problem.mismatches + 1))
-    bases = problem.sequences.total_length
-    return centres >= INDEXED_CENTRES and variants * BASES_PER_LOOKUP < bases
+    word = "A" * problem.width
+    return centres >= INDEXED_CENTRES and lookup_pays(word, problem.mismatches, problem.sequences)
 
 
 def support(problem: Problem, holders: Floats, distance: Floats) -> Floats:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ..._base.alphabet import encode_pattern
+from ..._base.alphabet import core_pattern
 from ..._base.arrays import Flags, Floats, Words
 from ..._base.runtime import Runtime
 from ...hamming_index import HammingIndex, sites_near
@@ -44,7 +44,7 @@ class Neighbourhood:
     def count(
         cls, runtime: Runtime, source: Sequences | HammingIndex, seed: str, counting: Counting
     ) -> "Neighbourhood":
-        pattern, width = _core.dna.Pattern(encode_pattern(seed)), len(seed)
+        pattern, width = core_pattern(seed), len(seed)
         sites = sites_near(runtime, source, seed, counting.radius, counting.both_strands)
         core = sites.sequences.core
         words = _core.dna.site_words(core, sites.packed, width)
@@ -65,7 +65,7 @@ class Neighbourhood:
 
     @property
     def pattern(self) -> _core.dna.Pattern:
-        return _core.dna.Pattern(encode_pattern(self.seed))
+        return core_pattern(self.seed)
 
     @cached_property
     def windows(self) -> int:

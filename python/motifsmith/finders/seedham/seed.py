@@ -24,8 +24,7 @@ def is_flank(sites: Sites) -> bool:
     sequences = sites.sequences
     if 2 * len(sites) <= len(sequences) or len(sequences) < LEAST_COUNT:
         return False
-    starts = sites.positions - sequences.starts[sites.indices]
-    return bool(2 * np.unique(starts, return_counts=True)[1].max() > len(sequences))
+    return bool(2 * np.unique(sites.starts, return_counts=True)[1].max() > len(sequences))
 
 
 def find_seed(

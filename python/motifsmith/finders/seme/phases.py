@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ..._base.alphabet import decode_word, encode_pattern
+from ..._base.alphabet import core_pattern, decode_word
 from ..._base.arrays import Floats
 from ..._base.runtime import announce
 from ...background import Background
@@ -36,7 +36,7 @@ class Phases:
         seeds = [seed] if seed else self.over_represented_words(data)
 
         announce("extending seeds")
-        patterns = [_core.dna.Pattern(encode_pattern(word)) for word in seeds]
+        patterns = [core_pattern(word) for word in seeds]
         composition = self.background.composition.tolist()
         extended = _core.seme.extend(runtime, foreground, patterns, self.max_width, composition)
 

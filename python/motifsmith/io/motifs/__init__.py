@@ -14,10 +14,10 @@ from ...errors import InputError
 from ...formats import jaspar, json, matrices, meme, meme_xml, transfac
 from ...formats.lines import numbered_lines, without_paste_marks
 from ...formats.record import check_motifs
-from ...motif import Motif
+from ...motif import Motif, check_width
 from ...result import Result
 from ..streams import display_name, read_text
-from .database import Database, check_width
+from .database import MAX_WIDTH, Database
 from .jaspar_core import read_jaspar
 
 MotifSource = FilePath | Result | Motif | Iterable[Motif]
@@ -56,7 +56,7 @@ def read_database(source: DatabaseSource) -> Database:
     if not motifs:
         raise InputError(f"{name}: there is no motif in it; give at least one known motif")
     for motif in motifs:
-        check_width(motif)
+        check_width(motif, MAX_WIDTH)
     return Database(
         name,
         np.concatenate([motif.matrix for motif in motifs]),

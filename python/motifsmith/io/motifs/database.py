@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..._base.arrays import Floats, Integers
-from ...errors import InputError
 from ...motif import Motif
 
 MAX_WIDTH = 256
@@ -33,8 +32,3 @@ class Database:
 
     def __iter__(self) -> Iterator[Motif]:
         return map(self.__getitem__, range(len(self)))
-
-
-def check_width(motif: Motif) -> None:
-    if motif.width > MAX_WIDTH:
-        raise InputError(f"motif {motif.name} is over {MAX_WIDTH} positions wide; trim it")
