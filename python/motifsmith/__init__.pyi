@@ -1,6 +1,7 @@
 # The public interface. Type checkers read this list, and so does the package when it loads.
 # isort: skip_file
 
+__all__: list[str]
 __version__: str
 
 from .analysis.compare import compare as compare

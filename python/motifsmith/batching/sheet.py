@@ -178,9 +178,9 @@ def _file_columns() -> dict[str, str]:
     """Map each heading that names a file to a pattern of the words that name none there."""
     columns = {"input": "", "genome": ""}
     for finder in FINDERS:
-        for field in finder_named(finder).options.declared():
-            if (words := field.metadata["option"].file_unless) is not None:
-                columns[_heading(field.name)] = words
+        for name, option in finder_named(finder).options.declared.items():
+            if option.file_unless is not None:
+                columns[_heading(name)] = option.file_unless
     return columns
 
 

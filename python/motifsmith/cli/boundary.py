@@ -10,7 +10,6 @@ from collections.abc import Sequence
 
 import click
 
-from .. import _core
 from .._base.context import command_line
 from ..invocation.messages import describe, is_expected
 
@@ -59,7 +58,10 @@ def _own_the_process() -> None:
     """Make the settings that a library must leave to the program that calls it."""
     gc.set_threshold(100_000)  # there is little garbage to look for
     atexit.register(gc.freeze)
-    _core.runtime.keep_freed_memory()
+    if "--help" not in sys.argv:  # which is quicker without the core
+        from .. import _core
+
+        _core.runtime.keep_freed_memory()
     if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes whatever the platform
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
 

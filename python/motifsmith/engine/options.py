@@ -6,24 +6,31 @@ all come from that one field.
 
 import inspect
 from collections.abc import Callable, Collection
-from dataclasses import MISSING, dataclass, field, fields
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, ParamSpec, Protocol
 
 from .._base.checks import check_choice, check_integer, check_number, check_pattern
 from .._base.limits import MAX_MOTIFS, MAX_RANDOM_SEED, RANDOM_SEED, STRANDS
 
 if TYPE_CHECKING:
+    from typing_extensions import dataclass_transform
+
     from ..result import Result
     from ..sequences import SequenceSource
+else:  # real dataclasses would add a tenth to the time of --help
 
-REQUIRED: Any = MISSING
+    def dataclass_transform(**_):
+        return lambda kind: kind
+
+
+REQUIRED: Any = inspect.Parameter.empty
 Keywords = ParamSpec("Keywords")
 Limit = float | Callable[[Any], float]  # a function is given the options declared before
 Limits = tuple[Limit, Limit] | None
 
 
 class Option(NamedTuple):
+    default: Any
     help: str
     metavar: str | None = None
     type: Any = str  # int, float, str, bool for a flag, or a tuple of choices
@@ -32,15 +39,15 @@ class Option(NamedTuple):
     file_unless: str | None = None  # a file is meant, unless the text matches this pattern
 
 
-def declare(default: object, option: Option) -> Any:
-    return field(default=default, metadata={"option": option})
+def text(metavar: str, help: str) -> Any:
+    return Option(None, help, metavar)
 
 
 def integer(
     default: int | None, metavar: str, help: str, limits: Limits = None, shown: object = None
 ) -> Any:
     """Without `limits`, the method checks it, once it knows the input."""
-    return declare(default, Option(help, metavar, int, shown, _within(check_integer, limits)))
+    return Option(default, help, metavar, int, shown, _within(check_integer, limits))
 
 
 def number(
@@ -50,28 +57,28 @@ def number(
     limits: Limits = None,
     shown: object = None,
 ) -> Any:
-    return declare(default, Option(help, metavar, float, shown, _within(check_number, limits)))
+    return Option(default, help, metavar, float, shown, _within(check_number, limits))
 
 
 def choice(default: str | None, choices: Collection[str], help: str, shown: object = None) -> Any:
     def check(flag: str, value: object, _: object) -> str:
         return check_choice(flag, value, choices)
 
-    return declare(default, Option(help, None, tuple(choices), shown, check))
+    return Option(default, help, None, tuple(choices), shown, check)
 
 
 def flag(help: str, default: bool = False) -> Any:
-    return declare(default, Option(help, type=bool, check=lambda _, value, __: bool(value)))
+    return Option(default, help, type=bool, check=lambda _, value, __: bool(value))
 
 
 def word(help: str) -> Any:
-    return declare(None, Option(help, "WORD", check=lambda f, value, _: check_pattern(f, value)))
+    return Option(None, help, "WORD", check=lambda f, value, _: check_pattern(f, value))
 
 
 def file(
     metavar: str, help: str, default: object = None, shown: object = None, unless: str = ""
 ) -> Any:
-    return declare(default, Option(help, metavar, shown=shown, file_unless=unless))
+    return Option(default, help, metavar, shown=shown, file_unless=unless)
 
 
 def _within(check: Callable[..., Any], limits: Limits) -> Any:
@@ -101,8 +108,24 @@ def motifs_option(default: int | None, most: int = MAX_MOTIFS, shown: str | None
     return integer(default, "N", "At most N motifs.", (1, most), shown)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class FinderOptions:
+@dataclass_transform(kw_only_default=True)
+class _Declaration:
+    declared: ClassVar[dict[str, Option]] = {}  # a finder's own options, then those that all share
+
+    def __init_subclass__(cls) -> None:
+        own = {name: value for name, value in vars(cls).items() if isinstance(value, Option)}
+        shared = {name: own.pop(name, option) for name, option in cls.declared.items()}
+        cls.declared = own | shared
+
+    def __init__(self, **keywords: Any) -> None:
+        for name, option in self.declared.items():
+            value = keywords.get(name, option.default)
+            if option.check and not (value is None and option.default is None):
+                value = option.check(flag_of(name), value, self)
+            setattr(self, name, value)
+
+
+class FinderOptions(_Declaration):
     """What every finder takes. A subclass's docstring is its command's help."""
 
     strand: str | None = choice(None, STRANDS, "Strands to use.", "both; RNA: forward")
@@ -114,21 +137,9 @@ class FinderOptions:
         RANDOM_SEED, "N", "Seeds shuffles and sampling.", (0, MAX_RANDOM_SEED)
     )
 
-    def __post_init__(self) -> None:
-        for declared in self.declared():
-            value, check = getattr(self, declared.name), declared.metadata["option"].check
-            if check and not (value is None and declared.default is None):
-                vars(self)[declared.name] = check(flag_of(declared.name), value, self)
-
-    @classmethod
-    def declared(cls) -> tuple[Any, ...]:
-        """Return the fields: the finder's own, then those that all share."""
-        shared = len(fields(FinderOptions))
-        return fields(cls)[shared:] + fields(cls)[:shared]
-
     def own(self, *left_out: str, keeping: Collection[str] = ()) -> dict[str, Any]:
         """Return the finder's own options by name, as a result records them."""
-        dropped = {"control", "background", "order", *FinderOptions.__annotations__, *left_out}
+        dropped = {"control", "background", "order", *FinderOptions.declared, *left_out}
         return {n: value for n, value in vars(self).items() if n in keeping or n not in dropped}
 
 
@@ -150,14 +161,16 @@ def finder(options: Callable[Keywords, FinderOptions], docstring: str) -> Finder
     package = options.__module__
 
     def find(sequences: "SequenceSource", **keywords: Any) -> "Result":
+        signature.bind(sequences, **keywords)  # raises TypeError for a wrong or missing keyword
         checked = declaration(**keywords)
         return import_module(f"{package}.method").run(sequences, checked)
 
-    given = inspect.signature(options).parameters
-    keywords = [given[declared.name] for declared in declaration.declared()]
+    keywords = (
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option.default)
+        for name, option in declaration.declared.items()
+    )
     first = inspect.Parameter("sequences", inspect.Parameter.POSITIONAL_OR_KEYWORD)
     find.__name__ = find.__qualname__ = package.rpartition(".")[2]
-    declaration.__init__.__qualname__ = find.__name__  # for the TypeError of a wrong keyword
     find.__module__, find.__doc__ = package, inspect.cleandoc(docstring)
     signature = inspect.Signature([first, *keywords], return_annotation="Result")
     vars(find).update(options=options, __signature__=signature)

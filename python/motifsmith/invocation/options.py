@@ -45,20 +45,19 @@ def output_format(*formats: str) -> Decorator:
     )
 
 
-def declared(name: str, field: Any) -> Decorator:
-    """Make the click option of a field that `engine.options` declared."""
-    option: Option = field.metadata["option"]
-    flag, shown = flag_of(name), field.default if option.shown is None else option.shown
+def declared(name: str, option: Option) -> Decorator:
+    """Make the click option for a declaration of `engine.options`."""
+    flag, shown = flag_of(name), option.default if option.shown is None else option.shown
     settings: dict[str, Any] = {"type": option.type, "metavar": option.metavar}
     if option.type is bool:
         settings = {"is_flag": True, "default": None}
-        flag, shown = (f"{flag}/--no-{flag[2:]}", flag[2:]) if field.default else (flag, None)
+        flag, shown = (f"{flag}/--no-{flag[2:]}", flag[2:]) if option.default else (flag, None)
     elif isinstance(option.type, tuple):
         settings["type"] = click.Choice(option.type, case_sensitive=False)
     default = "" if shown in (None, "", (), REQUIRED) else f"  [default: {shown}]"
     flags = ("-n", flag) if name == "motifs" else (flag,)
     made = click.option(
-        *flags, required=field.default is REQUIRED, help=option.help + default, **settings
+        *flags, required=option.default is REQUIRED, help=option.help + default, **settings
     )
     return combine(made, _gc_control) if name == "control" else made
 
@@ -72,8 +71,7 @@ def background(order: int, default: str = "data") -> Decorator:
 def finder_command(name: str, run: Callable[..., None] = lambda **_: None) -> click.Command:
     """Make a finder's command from its declaration. `run` gets the options as keywords."""
     declaration = finder_named(name).options
-    fields = (field for field in declaration.declared() if field.name not in _SHARED)
-    own = (declared(field.name, field) for field in fields)
+    own = (declared(*pair) for pair in declaration.declared.items() if pair[0] not in _SHARED)
     options = combine(*own, sequence_input, *_SHARED.values(), motif_format, directory)
     return click.command(name, help=declaration.__doc__)(options(lambda **chosen: run(**chosen)))
 
@@ -93,7 +91,7 @@ _gc_control = click.option(
     "--gc-control", is_flag=True, help="Draw the control from --genome, matched in GC content."
 )
 control = declared("control", control_option())
-_SHARED = {f.name: declared(f.name, f) for f in FinderOptions.declared() if f.name != "motifs"}
+_SHARED = {n: declared(n, option) for n, option in FinderOptions.declared.items() if n != "motifs"}
 strand, threads, random_seed = _SHARED.values()
 directory = combine(
     click.option(

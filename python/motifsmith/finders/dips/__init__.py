@@ -1,6 +1,5 @@
 """DIPS (Sinha 2006): the matrix whose w-scores best tell sequences apart."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..._base.limits import MAX_WORD_WIDTH
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
 DEFAULT_ORDER = 2  # at lower orders, runs of one base pass for sites
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Find the motif that tells INPUT from a control (DIPS)."""
 
@@ -26,9 +24,7 @@ class Options(options.FinderOptions):
     values: "ValueSource | None" = options.file(
         "FILE", "Instead of a control: a name and a value a line."
     )
-    column: str | None = options.declare(
-        None, options.Option("Which column of --values, if it has several.", "HEADING")
-    )
+    column: str | None = options.text("HEADING", "Which column of --values, if it has several.")
     score: str | None = options.choice(
         None, ("t", "logistic", "correlation"), "What to maximise.", "t; with --values: correlation"
     )

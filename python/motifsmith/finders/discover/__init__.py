@@ -1,6 +1,5 @@
 """`discover`: good motifs with no choices to make."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...engine import options
@@ -14,7 +13,6 @@ if TYPE_CHECKING:
 MIN_WIDTH, MAX_WIDTH = 4, 40
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Find the significant motifs, with no choices to make.
 

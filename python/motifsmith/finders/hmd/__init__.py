@@ -1,12 +1,9 @@
 """HMD: planted (l, d) motifs when some sequences hold no site (Wijaya et al.)."""
 
-from dataclasses import dataclass
-
 from ..._base.limits import MAX_WORD_WIDTH
 from ...engine import options
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Find (l, d) motifs that some sequences may lack.
 

@@ -1,6 +1,5 @@
 """The best IUPAC patterns of a space, by exhaustive search (Marschall and Rahmann 2009)."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..._base.limits import MAX_MOTIFS, PATTERN_ORDER
@@ -14,7 +13,6 @@ WEAKEST_PVALUE = 0.1  # patterns above it are not over-represented, and no bound
 _PVALUES = 1e-300, WEAKEST_PVALUE
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Find the best IUPAC pattern by exhaustive search.
 

@@ -29,7 +29,7 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     score, threshold, two_stage = options.score, options.threshold, options.two_stage
     if threshold and options.extend:
         raise UsageError("--threshold lists patterns of one width; leave out it or --extend")
-    options = replace(options, motifs=options.motifs or (MAX_MOTIFS if threshold else 1))
+    options.motifs = options.motifs or (MAX_MOTIFS if threshold else 1)
     job = Job(sequences, options, width=space.width, background=options.background)
     runtime, data, both_strands, motifs = job.runtime, job.data, job.both_strands, job.motifs
     if score == "sequences" and len(data.bases) > MAX_BASES_BY_SEQUENCES:

@@ -22,10 +22,10 @@ MAX_PATTERNS = 2e13
 class Space:
     """All patterns of one width with at most so many letters of two, three and four bases."""
 
-    width: int = Options.width
-    max_twofold: int = Options.max_twofold
-    max_threefold: int = Options.max_threefold
-    max_n: int = Options.max_n
+    width: int = Options.declared["width"].default
+    max_twofold: int = Options.declared["max_twofold"].default
+    max_threefold: int = Options.declared["max_threefold"].default
+    max_n: int = Options.declared["max_n"].default
 
     def check_size(self) -> None:
         if self.size > MAX_PATTERNS:

@@ -1,6 +1,5 @@
 """SeedHam: a matrix from the Hamming neighbourhood of a seed (Toivonen et al. 2017)."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...engine import options
@@ -12,7 +11,6 @@ if TYPE_CHECKING:
 DEFAULT_ORDER = 0
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Learn a matrix from the words near a seed (SeedHam)."""
 

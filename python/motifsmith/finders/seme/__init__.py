@@ -1,6 +1,5 @@
 """SEME: EM that learns a motif with its position and rank preferences (Zhang et al. 2012)."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...engine import options
@@ -13,7 +12,6 @@ SEED_WIDTH = 5
 DEFAULT_ORDER = 2
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options(options.FinderOptions):
     """Learn motifs with their position and rank preferences (SEME).
 
