@@ -51,8 +51,15 @@ def accuracy() -> Table:
         for suite, name in judge.SUITES.items()
         for finder, cells in judge.scores(suite, "discover").items()
     ]
+    with_control = judge.scores("clip", "discover", "--control", "{control}")["discover"]
+    rows.append(("CLIP", "discover, with the control", *with_control))
     chart = Bars(["Sets", "Finder"], ["AUROC", "Match"], "Mean over the sets")
     return Table(["Sets", "Finder", *judge.HEADINGS], rows, chart)
+
+
+def review() -> Table:
+    rows = [(judge.SUITES[suite], *judge.review(suite, "discover")) for suite in ("chip", "dap")]
+    return Table(["Sets", *judge.REVIEW_HEADINGS], rows)
 
 
 def answer(name: str, control: str | None, words: list[str]) -> tuple[object, str]:
@@ -129,5 +136,12 @@ def against_streme(suite: str) -> Table:
     return Table([sets, "CPU s", "Ratio", "MB"], rows, chart, absent)
 
 
-ACCURACY = {"accuracy": accuracy, "yeast": yeast, "known": known, "null": null, "tompa": on_tompa}
-SPEED = {suite: partial(against_streme, suite) for suite in judge.SUITES}
+ACCURACY = {
+    "accuracy": accuracy,
+    "review": review,
+    "yeast": yeast,
+    "known": known,
+    "null": null,
+    "tompa": on_tompa,
+}
+SPEED = {suite: partial(against_streme, suite) for suite in ("chip", "selex")}

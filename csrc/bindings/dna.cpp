@@ -31,6 +31,7 @@ void register_dna(py::module_ module) {
     module.def("indices_at", kernel(indices_at));
     module.def("count_windows", kernel(count_windows));
     module.def("gc_content", kernel(gc_content));
+    module.def("mask_ranges", kernel(mask_ranges));
     module.def("gather", kernel(gather));
     module.def("site_words", kernel(site_words));
     module.def("reverse_complements", [](const Array<Word>& words, int width) {

@@ -10,7 +10,13 @@
 namespace motifsmith::bindings {
 void register_index(py::module_ module) {
     module.def("count_words", kernel(count_words));
-    module.def("mask_copies", kernel(mask_copies));
+    module.def("count_words_by_offset", kernel(count_words_by_offset));
+    module.attr("anchor_width") = anchor_width;
+    module.def("find_copies", [](Runtime& runtime, const Sequences& sequences) {
+        const auto copies = without_gil([&] { return find_copies(runtime, sequences); });
+        const auto* fields = reinterpret_cast<const std::int64_t*>(copies.data());
+        return py::array_t<std::int64_t>({copies.size(), std::size_t{4}}, fields);
+    });
     module.def("hamming_scan", kernel(hamming_scan));
 
     py::class_<Shape>(module, "Shape")

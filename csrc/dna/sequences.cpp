@@ -126,6 +126,20 @@ std::vector<double> gc_content(const Sequences& sequences) {
     return shares;
 }
 
+std::vector<std::uint8_t> mask_ranges(const Sequences& sequences,
+                                      std::span<const std::int64_t> begins,
+                                      std::span<const std::int64_t> ends) {
+    require(begins.size() == ends.size(), "each range needs both its ends");
+    auto bases = with_room<std::uint8_t>(sequences.bases.size());
+    bases.assign(sequences.bases.begin(), sequences.bases.end());
+    for (std::size_t i = 0; i < begins.size(); ++i) {
+        if (begins[i] >= ends[i]) continue;
+        require(begins[i] >= 0 && ends[i] <= std::ssize(bases), "a range lies outside the bases");
+        std::fill(bases.begin() + begins[i], bases.begin() + ends[i], unknown);
+    }
+    return bases;
+}
+
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen) {
     std::size_t size = 0;
     for (const std::size_t index : chosen) {

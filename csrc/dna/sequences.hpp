@@ -75,6 +75,11 @@ std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t 
 /// The share of G and C among the known bases of each sequence; 0 if it has none.
 std::vector<double> gc_content(const Sequences& sequences);
 
+/// The bases, with those of each range [begins[i], ends[i]) of positions made unknown.
+std::vector<std::uint8_t> mask_ranges(const Sequences& sequences,
+                                      std::span<const std::int64_t> begins,
+                                      std::span<const std::int64_t> ends);
+
 /// The chosen sequences laid end to end, each with its closing unknown base.
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen);
 }  // namespace motifsmith

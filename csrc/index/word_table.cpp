@@ -21,4 +21,19 @@ std::vector<std::uint32_t> count_words(Runtime& runtime, const Sequences& sequen
     return tally_words(runtime, sequences, width, word_mask(width) + 1,
                        [](Word word) { return word; });
 }
+
+std::vector<std::uint32_t> count_words_by_offset(const Sequences& sequences, int width,
+                                                 std::span<const std::uint8_t> bins) {
+    require(width >= 1 && width <= 8 && bins.size() % 2,
+            "give 1 to 8 letters and an odd number of offsets");
+    std::vector<std::uint32_t> counts((std::ranges::max(bins) + 1) << 2 * width);
+    const std::int64_t last = bins.size() - 1;
+    for (std::size_t index = 0; index < sequences.size(); ++index) {
+        const std::int64_t first = last / 2 + ((width - std::ssize(sequences[index])) >> 1);
+        for_each_word(sequences[index], width, [&](std::int64_t start, Word word) {
+            ++counts[bins[std::clamp<std::int64_t>(first + start, 0, last)] << 2 * width | word];
+        });
+    }
+    return counts;
+}
 }  // namespace motifsmith

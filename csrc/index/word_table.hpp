@@ -50,4 +50,12 @@ std::vector<std::uint32_t> tally_words(Runtime& runtime, const Sequences& sequen
 
 /// The number of forward-strand occurrences of each of the 4^width words.
 std::vector<std::uint32_t> count_words(Runtime& runtime, const Sequences& sequences, int width);
+
+/// The same by place: counts[bin * 4^width + word].
+///
+/// A window's offset is that of its middle from its sequence's middle, rounded down. `bins` has an
+/// odd size, and gives the bin of each offset; its middle entry is that of offset 0, and its end
+/// entries serve all that lie further out.
+std::vector<std::uint32_t> count_words_by_offset(const Sequences& sequences, int width,
+                                                 std::span<const std::uint8_t> bins);
 }  // namespace motifsmith

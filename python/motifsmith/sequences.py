@@ -220,3 +220,8 @@ class Sequences:
 
 
 SequenceSource = str | PathLike[str] | Sequences | Iterable[str]
+
+
+def masked(sequences: Sequences, begins: Integers, ends: Integers) -> Sequences:
+    """Return the sequences with each range of positions unknown."""
+    return replace(sequences, bases=frozen(_core.dna.mask_ranges(sequences.core, begins, ends)))

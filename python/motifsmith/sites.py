@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._base.alphabet import UNKNOWN, decode
-from ._base.arrays import Codes, Flags, Floats, Integers, frozen
+from ._base.alphabet import decode
+from ._base.arrays import Codes, Flags, Floats, Integers
 from ._base.checks import check_integer, check_type
 from ._base.limits import MAX_MOTIF_WIDTH
 from .errors import InputError, UsageError
-from .sequences import COMPLEMENT, Places, Sequences
+from .sequences import COMPLEMENT, Places, Sequences, masked
 
 SITES_PER_BATCH = 1 << 16
 
@@ -122,10 +122,7 @@ class Sites:
         """Return `sequences`, which have the layout of the sites' own, with the sites unknown."""
         if len(check_type("sequences", sequences, Sequences).bases) != len(self.sequences.bases):
             raise UsageError("the sequences must be laid out as the sites' own")
-        bases, positions = sequences.bases.copy(), self.positions
-        for column in range(self.width):
-            bases[positions + column] = UNKNOWN
-        return replace(sequences, bases=frozen(bases))
+        return masked(sequences, self.positions, self.positions + self.width)
 
 
 def data_frame(rows: Iterable[tuple[Any, ...]], columns: Sequence[str]) -> Any:

@@ -45,7 +45,7 @@ def test_ranks_by_enrichment_or_centrality(peaks):
 
 
 def test_pvalue_is_a_binomial_tail_times_the_thresholds():
-    sequences, control = ["AGATAAGG"] * 30 + ["CCCCCCCC"] * 10, ["AGATAAGG"] * 5 + ["CCCCCCCC"] * 75
+    sequences, control = ["AGATAAGG"] * 30 + ["GGGAAAAT"] * 10, ["AGATAAGG"] * 5 + ["GGGAAAAT"] * 75
     (row,) = ms.enrich(word("AGATAAGG"), sequences, control=control)
     assert (row.share, row.control_share) == (30 / 40, 5 / 80)
     assert row.log10_pvalue == pytest.approx(np.log10(2 * binom.sf(29, 35, 1 / 3)))
@@ -58,6 +58,25 @@ def test_nothing_is_enriched_in_noise(control_length):
     assert sum(row.log10_pvalue < np.log10(0.05) for row in rows) <= 10
     assert sum(row.log10_central_pvalue < np.log10(0.05) for row in rows) <= 15
     assert bool(rows.warnings) == (control_length in (30, 300))
+
+
+@pytest.mark.parametrize(("gc", "control_gc"), [(0.62, 0.4), (0.35, 0.5)])
+def test_a_control_of_other_gc_content_makes_no_motif_enriched(gc, control_gc):
+    data = ms.simulate("TGTTTACACA", sequences=450, fraction=0.1, gc=gc).sequences
+    control = ms.simulate(sequences=450, gc=control_gc, random_seed=2).sequences
+    known = [*DECOYS, word("GGCGCCGC"), word("TGTTTACACA")]
+    rows = ms.enrich(known, data, control=control)
+    assert (rows[0].name, rows[0].log10_evalue < -5) == ("TGTTTACACA", True)
+    unplanted = ms.simulate(sequences=450, gc=gc).sequences
+    assert ms.enrich(known, unplanted, control=control)[0].log10_evalue > np.log10(0.05)
+    assert "GC contents differ" in rows.warnings[0]
+
+
+@pytest.mark.parametrize(("length", "gc"), [(300, 0.5), (40, 0.5), (100, 0.45), (200, 0.35)])
+def test_large_sets_that_differ_only_in_length_or_gc_content_give_nothing(length, gc):
+    data = ms.simulate(sequences=5000, length=length, gc=gc).sequences
+    control = ms.simulate(sequences=5000, random_seed=2).sequences
+    assert ms.enrich(DECOYS, data, control=control)[0].log10_evalue > np.log10(0.05)
 
 
 def test_padding_is_not_centrality():

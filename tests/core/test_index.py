@@ -86,3 +86,15 @@ def test_the_word_table_counts_every_window(width, threads, letters):
 def test_a_broken_layout_never_reaches_a_kernel(bases, starts):
     with pytest.raises(ValueError, match="must"):
         ms.Sequences(np.array(bases, np.uint8), np.array(starts, np.int64)).windows(1)
+
+
+@pytest.mark.parametrize("width", [3, 4])
+def test_words_are_counted_by_their_offset_from_the_middle(width):
+    strings, bins = [*random_sequences(1, 30, 1, 25), "ACGNACGTTA"], np.uint8([0, 1, 1, 2, 3])
+    expected, words = np.zeros((4, 4**width), int), list(all_words(width))
+    for letters in strings:
+        for start, word in windows(letters, width):
+            offset = (2 * start + width - len(letters)) // 2
+            expected[bins[np.clip(offset + 2, 0, 4)], words.index(word)] += 1
+    counts = _core.index.count_words_by_offset(ms.read_sequences(strings).core, width, bins)
+    assert counts.tolist() == expected.ravel().tolist()

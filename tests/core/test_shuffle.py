@@ -10,7 +10,7 @@ import motifsmith as ms
 from motifsmith import _core
 from motifsmith._base.alphabet import decode_word
 from motifsmith._base.runtime import start_runtime
-from tests.reference.dna import random_sequences, reverse_complement, windows
+from tests.reference.dna import random_sequences, windows
 
 
 def words_of(string, width):
@@ -51,16 +51,3 @@ def test_spaced_words_are_counted_and_recounted_as_bases_are_masked():
             assert {decode_word(w, letters): found[w] for w in np.flatnonzero(found)} == Counter(
                 w[:3] + w[3 + gap :] for s in sequences for _, w in windows(s, letters + gap)
             )
-
-
-def test_only_later_copies_are_masked():
-    element, left, right, read = *random_sequences(1, 3, 200), "ACGTTGCAGGATCCATTAG"
-    strings = [element, left + reverse_complement(element) + right, read, read, read[:-1]]
-    sequences = ms.read_sequences(strings)
-    masked = list(
-        ms.Sequences(_core.index.mask_copies(start_runtime(), sequences.core), sequences.starts)
-    )
-    assert masked[::2] == strings[::2]
-    assert masked[3] == "N" * len(read)
-    assert (masked[1][:195], masked[1][405:]) == (left[:195], right[5:])
-    assert masked[1].count("N") > 150

@@ -2,6 +2,7 @@ import json
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,8 +15,8 @@ from motifsmith import _core
 from motifsmith._base.alphabet import allowed_bases, decode_word
 from motifsmith._base.pwm import normalise
 from motifsmith._base.runtime import start_runtime
-from motifsmith.finders.discover import preparation
-from tests.reference.dna import random_sequences, reverse_complement, windows
+from motifsmith.finders.discover import sampling
+from tests.reference.dna import mutated, random_sequences, reverse_complement, windows
 
 SITE = "TGACTCAGCA"
 
@@ -27,10 +28,6 @@ def planted(word=SITE, **options):
 
 def is_first(truth, result):
     return match(result.motifs[0].matrix, truth.matrix) > 0.95
-
-
-def mutated(letters, rate, draw):
-    return "".join(draw.choice("ACGT") if draw.random() < rate else base for base in letters)
 
 
 def test_four_planted_motifs_are_the_first_four_at_any_thread_count():
@@ -164,7 +161,7 @@ def test_rna_keeps_its_strand():
 
 
 def test_a_large_input_is_searched_in_part_and_scanned_whole(monkeypatch):
-    monkeypatch.setattr(preparation, "SEARCH_BASES", 50_000)
+    monkeypatch.setattr(sampling, "SEARCH_BASES", 50_000)
     strings, truth = planted(sequences=3000)
     result = ms.discover(strings)
     assert result.motifs[0].sites == pytest.approx(truth.sites, rel=0.1)
@@ -207,12 +204,13 @@ def test_composition_is_never_a_motif(with_control):
 
 
 @pytest.mark.parametrize("unit", ["A", "CA", "GAA", "GATA"])
-def test_a_commoner_simple_repeat_is_second_and_labelled(unit):
+def test_a_commoner_simple_repeat_is_set_aside(unit):
     strings, _, truth = planted([(unit * 20)[:20], SITE], fraction=[0.7, 0.25], mutation_rate=0.02)
     result = ms.discover(strings)
     assert is_first(truth, result)
-    assert [motif.details["repeat"] for motif in result.motifs[:2]] == [False, True]
-    assert "simple repeat" in result.format()
+    assert len(result.motifs) == 1
+    assert result.set_aside[0].details["reason"] == "a simple repeat"
+    assert rank_of((unit * 12)[:8], replace(result, motifs=result.set_aside)) == 1
 
 
 @pytest.mark.parametrize(
@@ -259,14 +257,20 @@ def test_sites_at_the_very_ends_are_found():
     "strings",
     [
         ["GATTAC"],
+        ["GATTACAG", "N" * 300],
+        ["CA" * 50] * 200,
+        ["A" * 101] * 150,
+        random_sequences(2, 150, 6, 400),
         ["A" * 500] * 3,
         ["ACGTTGCA"] * 200,
         ["GATTACAGGCATTACGGA"] * 50,
         random_sequences(1, 3, 6, 9),
     ],
 )
-def test_degenerate_inputs_give_valid_output(cli, fasta, strings):
-    run = cli("discover", fasta(strings), "--format", "json")
+@pytest.mark.parametrize("options", [(), ("--strand", "forward"), ("--control", "{}")])
+def test_degenerate_inputs_give_valid_output(cli, fasta, strings, options):
+    control = fasta(["ACGTTGCA" * 3] * 2, "control.fa")
+    run = cli("discover", fasta(strings), "--format", "json", *(o.format(control) for o in options))
     assert (run.status, json.loads(run.out)["method"]) == (0, "discover")
 
 

@@ -32,3 +32,7 @@ def random_sequences(seed, count, shortest, longest=None, letters="ACGT"):
     draw = random.Random(seed)
     lengths = [draw.randint(shortest, longest or shortest) for _ in range(count)]
     return ["".join(draw.choices(letters, k=length)) for length in lengths]
+
+
+def mutated(letters, rate, draw):
+    return "".join(draw.choice("ACGT") if draw.random() < rate else base for base in letters)

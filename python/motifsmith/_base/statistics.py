@@ -56,6 +56,19 @@ def log10_binomial_tail(observed: int, trials: int, chance: float) -> float:
     return _log_complement(log_upper_tail(trials - observed + 1, 1 - chance)) / LN10
 
 
+def log10_fisher_tail(ours: int, our_size: int, theirs: int, their_size: int) -> float:
+    """Return log10 of the chance of at least `ours` of the hits, or 0 if that is no excess."""
+    if ours * their_size <= theirs * our_size:
+        return 0.0
+    first = log_choose(our_size, ours) + log_choose(their_size, theirs)
+    first -= log_choose(our_size + their_size, ours + theirs)
+
+    def ratio(i: int) -> float:
+        return (our_size - ours - i) * (theirs - i) / (ours + i + 1) / (their_size - theirs + i + 1)
+
+    return _log_falling_sum(first, ratio) / LN10
+
+
 def log10_normal_tail(z: float) -> float:
     """Return log10 P(Z >= z) for a standard normal Z."""
     if z < 30:

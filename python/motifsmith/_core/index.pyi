@@ -7,7 +7,13 @@ from .dna import Pattern, Sequences
 from .runtime import Runtime
 
 def count_words(runtime: Runtime, sequences: Sequences, width: int, /) -> NDArray[np.uint32]: ...
-def mask_copies(runtime: Runtime, sequences: Sequences, /) -> Codes: ...
+def count_words_by_offset(
+    sequences: Sequences, width: int, bins: Codes, /
+) -> NDArray[np.uint32]: ...
+def find_copies(runtime: Runtime, sequences: Sequences, /) -> Integers: ...
+
+anchor_width: int
+
 def hamming_scan(
     runtime: Runtime,
     sequences: Sequences,

@@ -9,9 +9,11 @@ from .. import _core
 from .._base.arrays import Flags, Floats, Integers, Scores
 from .._base.checks import check_choice, check_integer
 from .._base.limits import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
+from .._base.pwm import TIE_BITS, LogOddsMatrix
 from .._base.runtime import Runtime, announce, report_progress, start_runtime
 from .._base.statistics import log10_binomial_tail
 from .._base.text import scientific
+from ..engine.control import ControlModel
 from ..errors import UsageError
 from ..io.motifs import DatabaseSource, read_database
 from ..io.sequences import read_sequences
@@ -25,7 +27,6 @@ SHUFFLED_SEQUENCES = 1000  # fewer than this are shuffled several times over,
 SHUFFLED_BASES = 1_000_000  # unless that makes more bases than this
 FEWEST_PASSING = 4
 CENTRAL_SHARES = np.array([0.5, 0.35, 0.25, 0.15, 0.1, 0.05, 0.02])
-UNEQUAL_LENGTHS = 1.1
 
 
 class Enrichment(NamedTuple):
@@ -89,13 +90,14 @@ def enrich(
     data = read_sequences(sequences, threads=threads).usable_at(narrowest)
     both_strands = data.both_strands(strand)
     if control is None:
-        other, warnings = _shuffles(runtime, data, order, random_seed), data.notes
+        other, model, warnings = _shuffles(runtime, data, order, random_seed), None, data.notes
     else:
         other = read_sequences(control, threads=threads).usable_at(narrowest)
-        warnings = (*data.notes, *other.notes, *_length_warnings(data, other))
+        model = ControlModel(data, other, both_strands)
+        warnings = (*data.notes, *other.notes, *model.notes())
 
     announce("testing motifs")
-    contrast = _Contrast(runtime, data, other, both_strands, len(known))
+    contrast = _Contrast(runtime, data, other, model, both_strands, len(known))
     rows = []
     for index, motif in enumerate(known):
         report_progress(index / len(known))
@@ -113,26 +115,22 @@ def _shuffles(runtime: Runtime, data: Sequences, order: int, random_seed: int) -
     return data.shuffled(runtime, order, random_seed)
 
 
-def _length_warnings(data: Sequences, control: Sequences) -> list[str]:
-    here, there = data.lengths.mean(), control.lengths.mean()
-    if max(here / there, there / here) <= UNEQUAL_LENGTHS:
-        return []
-    return [
-        f"{control.source}: sequences average {there:,.0f} bases against the input's {here:,.0f}, "
-        "which weakens the test; cut both to one length"
-    ]
-
-
 class _Contrast:
     def __init__(
-        self, runtime: Runtime, data: Sequences, control: Sequences, both_strands: bool, motifs: int
+        self,
+        runtime: Runtime,
+        data: Sequences,
+        control: Sequences,
+        model: ControlModel | None,
+        both_strands: bool,
+        motifs: int,
     ) -> None:
         self.runtime, self.data, self.control = runtime, data, control
+        self.model = model  # None for shuffles, which have the lengths and bases of the input
         self.both_strands = both_strands
         self.log10_motifs = math.log10(motifs)
         self.lengths = data.lengths
         self.unbroken = data.windows(1) == self.lengths  # a masked flank would push sites inward
-        self.input_shares: dict[int, float] = {}  # by width
 
     def test(self, motif: Motif, group: str) -> Enrichment:
         weights = motif.weights
@@ -140,7 +138,7 @@ class _Contrast:
             _core.scan.best_sites(self.runtime, side.core, weights, self.both_strands)
             for side in (self.data, self.control)
         )
-        threshold, log10_pvalue = self.enrichment(scores, control_scores, motif.width)
+        threshold, log10_pvalue = self.enrichment(scores, control_scores, weights)
         passing = scores >= threshold
         region, central_share, log10_central = self.centrality(sites, passing, motif.width)
         return Enrichment(
@@ -159,34 +157,25 @@ class _Contrast:
             log10_central + self.log10_motifs,
         )
 
-    def enrichment(self, scores: Scores, control: Scores, width: int) -> tuple[float, float]:
+    def enrichment(
+        self, scores: Scores, control: Scores, weights: LogOddsMatrix
+    ) -> tuple[float, float]:
         """Return the best threshold, and the test that too many who pass it are the input's."""
-        ours = np.sort(scores)
-        pooled = np.sort(np.concatenate([ours, control]))
-        pooled = pooled[np.isfinite(pooled)]
-        chance = self.input_share(width)
-        if not len(pooled) or not 0 < chance < 1:
+        ours, theirs = (np.sort(side[np.isfinite(side)]) for side in (scores, control))
+        if not (len(ours) and len(theirs)):
             return 0.0, 0.0
+        pooled = np.sort(np.concatenate([ours, theirs]))
         # Thresholds come from the pooled scores alone, each passing 0.7 times as many as the last.
         steps = max(2 * math.log2(len(pooled) / FEWEST_PASSING), 1)
         counts = np.ceil(len(pooled) * 0.5 ** (np.arange(1, steps + 1) / 2)).astype(int)
-        thresholds = np.array(sorted(set(pooled[-counts])))
-        passing = len(pooled) - np.searchsorted(pooled, thresholds)
-        best, log10_pvalue = _best_test(
-            len(ours) - np.searchsorted(ours, thresholds), passing, chance
-        )
+        thresholds = np.unique(pooled[-counts]).astype(float) - TIE_BITS
+        here, there = (len(side) - np.searchsorted(side, thresholds) for side in (ours, theirs))
+        chances: Floats | float = len(ours) / len(pooled)
+        if model := self.model:
+            sizes = model.effective_sizes(weights, thresholds, there)
+            chances = np.clip(model.ours.size / (model.ours.size + sizes), 1e-9, 1 - 1e-9)
+        best, log10_pvalue = _best_test(here, here + there, chances)
         return float(thresholds[best]), log10_pvalue
-
-    def input_share(self, width: int) -> float:
-        """The most that the input's share of the sequences with a site can be by chance.
-
-        Where sites are rare it is its share of the windows; where common, of the sequences.
-        """
-        if width not in self.input_shares:
-            here, there = self.data.windows(width), self.control.windows(width)
-            pairs = (here.sum(), there.sum()), (np.count_nonzero(here), np.count_nonzero(there))
-            self.input_shares[width] = float(max(a / max(a + b, 1) for a, b in pairs))
-        return self.input_shares[width]
 
     def centrality(self, sites: Integers, passing: Flags, width: int) -> tuple[float, float, float]:
         """Return the best central region, the share of best sites in it, and their test."""

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from .._base.text import plural
 from ..finders import finder_named
 from ..invocation.options import given
 from ..invocation.reading import find_motifs, read_input
@@ -23,6 +24,9 @@ def run_finder(name: str, options: dict[str, Any]) -> None:
         if output is not None:
             result.write(output, force=force)
     warn(result.warnings)
+    for motif in result.set_aside:
+        holders = plural(motif.sites, "sequence")
+        say(f"set aside {motif.consensus}, in {holders}: {motif.details['reason']}")
     sys.stdout.write(result.format(format))
     if output is not None and sys.stderr.isatty():
         sys.stdout.flush()

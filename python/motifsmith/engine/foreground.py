@@ -44,6 +44,22 @@ class SequenceBackgrounds:
         parts = (sequences.subset(np.flatnonzero(classes == c)) for c in range(count))
         return cls([Background.fit(part, order, both_strands, runtime) for part in parts], classes)
 
+    @classmethod
+    def of_control(
+        cls,
+        runtime: Runtime,
+        sequences: Sequences,
+        control: Sequences,
+        order: int,
+        both_strands: bool,
+    ) -> "SequenceBackgrounds":
+        """Fit the models to a control, and give each sequence the one nearest in GC content."""
+        models = cls.by_gc(runtime, control, order, both_strands).models
+        contents = np.array([model.composition[1:3].sum() for model in models])
+        return cls(
+            models, np.abs(sequences.gc_content()[:, None] - contents).argmin(1).astype(np.uint8)
+        )
+
     @cached_property
     def composition(self) -> Floats:
         return np.mean([model.composition for model in self.models], 0)

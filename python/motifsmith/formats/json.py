@@ -28,6 +28,10 @@ def write(result: Record) -> Iterator[str]:
         "warnings": result.warnings,
         "motifs": [_record(motif) for motif in result.motifs],
     }
+    if result.set_aside or result.method == "discover":
+        document["set_aside"] = [
+            {"reason": motif.details.get("reason"), **_record(motif)} for motif in result.set_aside
+        ]
     try:
         text = json.dumps(document, indent=2, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
@@ -80,21 +84,24 @@ def _result(document: dict[str, Any]) -> Record:
     if document.get("format") != FORMAT_VERSION or not isinstance(document.get("motifs"), list):
         raise ValueError(f"this is not a result of format {FORMAT_VERSION}")
     known = _typed(document, method=str, parameters=dict, input=dict, version=str)
-    lists = _typed(document, warnings=list, composition=list)
+    lists = _typed(document, warnings=list, composition=list, set_aside=list)
     rna = known.get("input", {}).get("alphabet") == "RNA"
-    motifs = []
-    for number, record in enumerate(document["motifs"], 1):
-        try:
-            motifs.append(_motif(record, rna))
-        except ValueError as error:
-            raise ValueError(f"motif {number}: {error}") from None
     return Record(
         known.pop("method", "json"),
-        tuple(motifs),
+        tuple(_motifs(document["motifs"], rna)),
+        set_aside=tuple(_motifs(lists.get("set_aside", []), rna)),
         warnings=tuple(map(str, lists.get("warnings", ()))),
         composition=lists.get("composition", (0.25,) * 4),
         **known,
     )
+
+
+def _motifs(records: list[Any], rna: bool) -> Iterator[Motif]:
+    for number, record in enumerate(records, 1):
+        try:
+            yield _motif(record, rna)
+        except ValueError as error:
+            raise ValueError(f"motif {number}: {error}") from None
 
 
 def _motif(record: Any, rna: bool) -> Motif:

@@ -37,6 +37,7 @@ class Record:
     warnings: tuple[str, ...] = ()  # what was skipped, trimmed or renamed
     composition: tuple[float, ...] = (0.25, 0.25, 0.25, 0.25)  # of the background: A, C, G, T
     version: str = __version__
+    set_aside: tuple[Motif, ...] = ()  # repeats and adapters, each with details["reason"]
 
     def __post_init__(self) -> None:
         shares = as_floats(self.composition, 4)
@@ -46,6 +47,7 @@ class Record:
             check_type(name, getattr(self, name), kind)
         vars(self).update(
             motifs=check_motifs(self.motifs),
+            set_aside=check_motifs(self.set_aside),
             warnings=tuple(self.warnings) if isinstance(self.warnings, list) else self.warnings,
             composition=tuple(shares.tolist()),
         )

@@ -118,6 +118,7 @@ def _render(template: str, result: Record) -> str:
         .render(
             result=result,
             cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
+            set_aside=[_Card.of(motif) for motif in result.set_aside[:MAX_DRAWN]],
             title=Path(str(result.input.get("source", ""))).name,
             command=shlex.join(command_line.get()),
         )

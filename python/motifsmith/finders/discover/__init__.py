@@ -26,8 +26,8 @@ class Options(options.FinderOptions):
     max_width: int = options.integer(
         30, "W", "The widest motif.", (lambda o: o.min_width, MAX_WIDTH)
     )
-    keep_flanks: bool = options.flag("Search the reads' constant flanks too.")
-    keep_copies: bool = options.flag("Let duplicates and long repeats count each time.")
+    keep_flanks: bool = options.flag("Search the reads' primers and adapters too.")
+    keep_copies: bool = options.flag("Let duplicates, overlaps and transposons count each time.")
     database: "DatabaseSource | None" = options.file(
         "MOTIFS|jaspar[:GROUP]|none",
         "Known motifs to name the results by.",

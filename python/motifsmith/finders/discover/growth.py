@@ -10,7 +10,7 @@ from ..._base.alphabet import allowed_bases
 from ..._base.arrays import Floats
 from ..._base.pwm import CountMatrix, Pwm, information, normalise
 from ...engine.foreground import Foreground
-from .preparation import Dataset
+from .dataset import Dataset
 from .seeds import Seed
 
 Model = _core.em.Model
@@ -26,6 +26,9 @@ PSEUDOCOUNT = 0.25
 WINDOWS_PER_SITE = 10  # so that all windows with a posterior over 0.1 are sampled
 SAMPLED_WINDOWS = (5000, 30_000)
 MOST_SITES_PER_SEED_SITE = 1.3  # in promoters
+
+# While a motif takes shape, EM starts from few sites, or it would drift to a vague, common motif.
+CAPPED_PASSES, MOST_EARLY_SITES = 3, 1.5  # for each of the seed's
 
 SYMMETRIC = 0.15  # the most that a palindrome's strands differ
 STRAND_BIAS = (1.3, 0.7, 1.0, 1.0)  # of every column; it differs from its complement
@@ -61,6 +64,8 @@ def grow(dataset: Dataset, foreground: Foreground, start: Model, passes: int = P
         if number > 0 and dataset.preset.learns_preferences and model.position is None:
             model.position, model.rank = sample.possible_sites.position, sample.possible_sites.rank
         for _ in range(RESIZES):
+            if number < CAPPED_PASSES:
+                model.sites = min(model.sites, MOST_EARLY_SITES * start.sites)
             expectation = _converge(dataset, sample, model, start.sites)
             counts = sample.counts(dataset.runtime, expectation.shares, 0, sample.frame_width)
             cost = COLUMN_BITS_PER_SITE[number] * model.sites

@@ -1,21 +1,42 @@
-"""A run of `discover`: read, prepare, search, describe."""
+"""A run of `discover`: read, prepare, search, select, describe."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.arrays import frozen
 from ..._base.runtime import announce
+from ...engine.foreground import BASES_PER_WORD
 from ...engine.job import Job
+from ...motif import Motif
 from ...result import Result
-from ...sequences import SequenceSource
+from ...sequences import Sequences, SequenceSource
 from . import Options
+from .copies import without_copies, without_overlaps
+from .dataset import Dataset, known_bases, typical_length
 from .description import describe
-from .flanks import without_flanks
-from .polish import polish
-from .preparation import Dataset, search_sample, typical_length, without_copies
-from .presets import guess_kind, preset_for
-from .ranking import best_distinct
-from .repeats import common_repeats, without_tandem_repeats
-from .search import LOG10_LEVEL, search
+from .presets import Preset, guess_kind, preset_for
+from .primers import without_primers
+from .ranking import ranked
+from .repeats import without_tandem_repeats
+from .sampling import search_sample
+from .search import Search
 from .seeds import WORD_WIDTHS
+from .selection import select, worth_showing
 
 SPARE_SEEDS = 5  # grown beyond the motifs asked for, since the best need not come first
+
+
+class Prepared(NamedTuple):
+    """One set of sequences, with more masked at each stage."""
+
+    inserts: Sequences  # all of them, without primers
+    sample: Sequences  # those that are searched
+    unique: Sequences  # without overlaps and copies
+    plain: Sequences  # without tandem repeats either
+    adapters: list[Motif]
+    families: list[Motif]  # of copies
 
 
 def run(sequences: SequenceSource, options: Options) -> Result:
@@ -29,45 +50,73 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     job = Job(
         sequences, options, width=width, control=options.control, background=options.background
     )
-    runtime, both_strands, wanted = job.runtime, job.both_strands, job.motifs
 
     announce("preparing")
-    if not options.keep_flanks:
-        job.data = without_flanks(job.data)
-        job.control = job.control and without_flanks(job.control)
-    sample = search_sample(job.data)
-    searched, control = sample, job.control and search_sample(job.control)
-    if not options.keep_copies:
-        searched = without_copies(runtime, searched)
-        control = control and without_copies(runtime, control)
-    length = typical_length(searched)
-    kind = options.kind or guess_kind(len(searched), length)
-    preset = preset_for(kind, len(searched))
+    data = _prepared(job, job.data, options)
+    control = job.control and _prepared(job, job.control, options)
+    job.data, job.control = data.inserts, control and control.inserts
+    length = typical_length(data.sample)
+    kind = options.kind or guess_kind(len(data.sample), length)
+    preset = preset_for(kind, len(data.sample), job.both_strands)
+    control_order = _control_order(control.plain, preset) if control else 0
     dataset = Dataset(
-        runtime,
+        job.runtime,
         preset,
-        both_strands,
-        without_tandem_repeats(searched),
-        control and without_tandem_repeats(control),
-        job.background(options.order, default_order=preset.background_order, data=searched),
+        job.both_strands,
+        data.plain,
+        control and control.plain,
+        job.background(options.order, preset.background_order, data.unique),
         fitted=job.fits_background,
+        control_order=control_order if options.order is None else 0,
         widths=range(options.min_width, max(min(options.max_width, length), options.min_width) + 1),
         keep_copies=options.keep_copies,
         random_seed=job.random_seed,
     )
+    with_repeats = replace(dataset, positives=data.unique, control=control and control.unique)
 
-    candidates, notes = search(dataset, wanted + SPARE_SEEDS)
+    search = Search(dataset, with_repeats, data.sample)
+    search.run(job.motifs + SPARE_SEEDS)
+
     announce("ranking")
-    found = [polish(dataset, c) for c in best_distinct(dataset, candidates)[:wanted]]
-    if len(found) < wanted:
-        found += common_repeats(runtime, searched, both_strands, LOG10_LEVEL)
+    listed, repeats = select(ranked(search.found), with_repeats, data.sample, job.motifs)
+    unmasked = replace(dataset, positives=data.sample, control=control and control.sample)
+    set_aside = data.adapters + worth_showing(
+        unmasked, [*data.families, *search.families, *repeats], listed
+    )
 
     announce("finding sites")
-    found = describe(dataset, job.data, sample, found[:wanted])
+    found = list(describe(listed, job.data, data.sample))
+    notes = [
+        *data.unique.notes[len(job.data.notes) :],
+        *(dataset.control_model.notes() if control else ()),
+    ]
     if not found:
         notes.append(f"{job.data.source}: nothing is significant; seme reports its best even so")
     if not options.kind:
         notes.append(f"{job.data.source}: treated as {kind} (see --kind)")
-    warnings = *searched.notes[len(job.data.notes) :], *notes
-    result = job.result("discover", found, options.own("database") | {"kind": kind}, warnings)
+    result = job.result("discover", found, options.own("database") | {"kind": kind}, notes)
+    result = replace(
+        result, set_aside=tuple(replace(m, name="", rna=job.data.rna) for m in set_aside)
+    )
     return result if known is None else labelled(result, known)
+
+
+def _control_order(control: Sequences, preset: Preset) -> int:
+    """Return the highest order that the control is large enough for, if that beats the input's."""
+    orders = range(preset.background_order + 1, preset.control_order + 1)
+    affordable = (k for k in orders if known_bases(control) >= BASES_PER_WORD * 4 ** (k + 1))
+    return max(affordable, default=0)
+
+
+def _prepared(job: Job, sequences: Sequences, options: Options) -> Prepared:
+    inserts, adapters = (
+        (sequences, []) if options.keep_flanks else without_primers(job.runtime, sequences)
+    )
+    sample = search_sample(inserts)
+    if options.keep_copies:
+        return Prepared(inserts, sample, sample, without_tandem_repeats(sample), adapters, [])
+    distinct = without_overlaps(sample, job.both_strands)
+    # Tandem repeats are copies of one another too, but they are judged apart.
+    plain, families = without_copies(job.runtime, untandem := without_tandem_repeats(distinct))
+    bases = np.where(plain.bases == untandem.bases, distinct.bases, plain.bases)
+    return Prepared(inserts, sample, replace(plain, bases=frozen(bases)), plain, adapters, families)

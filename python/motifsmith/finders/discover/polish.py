@@ -5,10 +5,9 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.pwm import Pwm, information, normalise
 from ...engine.foreground import Foreground
-from ...motif import BLANK_COLUMN_BITS, Motif
+from ...motif import BLANK_COLUMN_BITS
+from .dataset import Dataset
 from .growth import Model, draw_sample
-from .preparation import Dataset
-from .repeats import is_simple_repeat
 from .search import Candidate
 
 STEPS = 4
@@ -16,19 +15,15 @@ STEP_SIZE = 0.8
 DENSER = 4
 STIFFNESS, STIFFNESS_PER_SITE = 8.0, 0.003  # of the pull back to EM's matrix
 SPARE_COLUMNS = 4  # blank ones at each end, for flanks too faint for EM
-FAINT_COLUMN_BITS = 0.02
 ODDS_FLOOR = 30.0  # stands for the weak windows that were not sampled
 SHRINKAGE = 0.85  # of the log odds: new sequences fit less well than those tuned on
 
 
-def polish(dataset: Dataset, candidate: Candidate) -> Motif:
-    details = {"seed": candidate.seed, "repeat": is_simple_repeat(candidate.matrix)}
-    if dataset.preset.tunes_matrix:
-        start = Model(_widened(dataset, candidate.matrix), 0, candidate.fit.model.sites)
-        matrix = _trimmed(dataset, _tuned(dataset, start), FAINT_COLUMN_BITS)
-    else:
-        matrix = _trimmed(dataset, candidate.matrix, BLANK_COLUMN_BITS)
-    return Motif(matrix, log10_pvalue=candidate.log10_pvalue, details=details)
+def polish(candidate: Candidate) -> Pwm:
+    dataset, matrix = candidate.dataset, candidate.matrix
+    if dataset.preset.tunes_matrix and not candidate.place:
+        matrix = _tuned(dataset, Model(_widened(dataset, matrix), 0, candidate.fit.model.sites))
+    return _trimmed(dataset, matrix, BLANK_COLUMN_BITS)
 
 
 def _widened(dataset: Dataset, matrix: Pwm) -> Floats:
@@ -36,7 +31,7 @@ def _widened(dataset: Dataset, matrix: Pwm) -> Floats:
     return np.concatenate([spare, matrix, spare])
 
 
-def _trimmed(dataset: Dataset, matrix: Pwm, least_bits: float) -> Floats:
+def _trimmed(dataset: Dataset, matrix: Pwm, least_bits: float) -> Pwm:
     """Drop the fainter end column for as long as it has too little information."""
     bits, first, last = information(matrix), 0, len(matrix) - 1
     while last - first >= dataset.widths.start and min(bits[first], bits[last]) < least_bits:

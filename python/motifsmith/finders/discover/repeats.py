@@ -3,33 +3,37 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ... import _core
 from ..._base.alphabet import UNKNOWN, allowed_bases, decode_word, reverse_complement
 from ..._base.arrays import Integers, frozen
-from ..._base.pwm import Pwm, information, normalise
-from ..._base.runtime import Runtime
-from ..._base.statistics import log10_poisson_tail
+from ..._base.pwm import Pwm, normalise
+from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
 from ...background import Background
 from ...hamming_index import sites_near
-from ...motif import Motif
 from ...sequences import Sequences
-from .growth import Fit
-from .preparation import Dataset
+from .dataset import Dataset
+from .evidence import LOG10_LEVEL
 
 LONGEST_PERIOD = 5
 COMPARED, AGREEING = 12, 10  # of a stretch's bases with those a period on; a substitution costs two
-REPEAT_WIDTH = 12
+REPEAT_WIDTH, SHORT_REPEAT_WIDTH = 12, 8
 REPEAT_UNITS = 160  # distinct units of up to five bases, on both strands
-REPEATS_TRIED = 3
+REPEATS_TRIED = 4
 MIXED_COMPOSITION = 30  # how much commoner a repeat is by chance where GC content varies
 PERIODIC = 0.68
 
-CONSERVED_BITS = 0.9
-CONSERVED_COLUMNS = 26  # no factor reads so many bases so strictly
-SHORTEST_CLONE = 16
+
+class Repeat(NamedTuple):
+    unit: str
+    holders: int
+    log10_pvalue: float
+
+    def matrix(self, width: int = REPEAT_WIDTH) -> Pwm:
+        return normalise(allowed_bases((self.unit * width)[:width]) + 0.02)
 
 
 def tandem_stretches(sequences: Sequences) -> Iterator[tuple[int, Integers]]:
@@ -54,10 +58,9 @@ def without_tandem_repeats(sequences: Sequences) -> Sequences:
     return replace(sequences, bases=frozen(bases))
 
 
-def common_repeats(
-    runtime: Runtime, sequences: Sequences, both_strands: bool, log10_level: float
-) -> Iterator[Motif]:
-    """Yield the commonest tandem repeats, if they are significant against independent bases."""
+def common_repeats(dataset: Dataset) -> Iterator[Repeat]:
+    """Yield the commonest tandem repeats that independent bases do not explain."""
+    runtime, sequences, both_strands = dataset.runtime, dataset.positives, dataset.both_strands
     units: dict[str, int] = {}
     for period, starts in tandem_stretches(sequences):
         starts = starts[np.diff(sequences.index_at(starts), prepend=-1) > 0] + COMPARED // 2
@@ -75,17 +78,31 @@ def common_repeats(
     windows = int(sequences.windows(REPEAT_WIDTH).sum()) * (1 + both_strands)
     for unit in sorted(units, key=lambda unit: -units[unit])[:REPEATS_TRIED]:
         word = (unit * REPEAT_WIDTH)[:REPEAT_WIDTH]
-        holders = int(sites_near(runtime, sequences, word, 0, both_strands).holders().sum())
+        holders = _holders(dataset, word)
         expected = windows * model.chance_of(word) * MIXED_COMPOSITION
         log10_pvalue = log10_poisson_tail(holders, max(expected, 1e-300)) + math.log10(REPEAT_UNITS)
-        if log10_pvalue <= log10_level:
-            matrix = normalise(allowed_bases(word) + 0.01)
-            details = {
-                "seed": word,
-                "repeat": True,
-                "threshold": 0.99 * Motif(matrix).weights.max(1).sum(),
-            }
-            yield Motif(matrix, log10_pvalue=log10_pvalue, details=details)
+        if log10_pvalue <= LOG10_LEVEL:
+            yield Repeat(unit, holders, log10_pvalue)
+
+
+def log10_strand_bias(dataset: Dataset, repeat: Repeat) -> float:
+    """Test a repeat against its reverse complement, which a genome has as often.
+
+    Runs of U are left out, since every transcript has more of them than of A.
+    """
+    word = (repeat.unit * SHORT_REPEAT_WIDTH)[:SHORT_REPEAT_WIDTH]
+    ours, theirs = (_holders(dataset, strand) for strand in (word, reverse_complement(word)))
+    if len(repeat.unit) == 1:
+        return 0.0
+    return log10_binomial_tail(ours, ours + theirs, 0.5) + math.log10(REPEATS_TRIED)
+
+
+def _holders(dataset: Dataset, word: str) -> int:
+    return int(
+        sites_near(dataset.runtime, dataset.positives, word, 0, dataset.both_strands)
+        .holders()
+        .sum()
+    )
 
 
 def is_simple_repeat(matrix: Pwm) -> bool:
@@ -93,11 +110,3 @@ def is_simple_repeat(matrix: Pwm) -> bool:
     centred = matrix - 0.25
     products = [(centred[p:] * centred[:-p]).sum() for p in range(1, LONGEST_PERIOD + 1)]
     return bool(max(products) >= PERIODIC * (centred**2).sum())
-
-
-def is_clone(dataset: Dataset, fit: Fit) -> bool:
-    """Whether the sites are copies of one read or of a transposon, mutations aside."""
-    if dataset.keep_copies or is_simple_repeat(fit.model.matrix):
-        return False
-    conserved = np.count_nonzero(information(normalise(fit.frame_counts + 0.5)) >= CONSERVED_BITS)
-    return bool(conserved >= np.clip(0.9 * dataset.length, SHORTEST_CLONE, CONSERVED_COLUMNS))

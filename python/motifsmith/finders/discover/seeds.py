@@ -1,13 +1,16 @@
 """Words and spaced pairs of words that the input has more of than the negatives."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from ... import _core
 from ..._base.alphabet import decode_word
-from ..._base.statistics import LN10, log10_binomial_tail
+from ..._base.statistics import LN10, log10_binomial_tail, log10_poisson_tail
 from ...sequences import Sequences
-from .preparation import Dataset
+from .dataset import Dataset
 
 WORD_WIDTHS = (6, 7, 8)
 MAX_GAP = 14
@@ -16,6 +19,9 @@ SHAPES = [
     *(_core.index.Shape(6, gap) for gap in range(1, MAX_GAP + 1)),
 ]
 SEEDS_OFFERED = 200
+LONG_WIDTH = 10
+LONG_LOG10_LEVEL = -6.5  # few inputs have a word that reaches it by chance
+FEWEST_TRIPLETS = 6  # a plainer word is part of a repeat
 REPEAT_DISCOUNT = 0.09  # of a repetitive seed's log likelihood ratio
 
 
@@ -79,3 +85,31 @@ def _pattern(seed: _core.discover.Seed) -> str:
     shape = SHAPES[seed.shape]
     word = decode_word(seed.word, shape.letters)
     return word[:3] + "N" * shape.gap + word[3:]
+
+
+def long_seeds(dataset: Dataset, unexplained: Sequences) -> Iterator[Seed]:
+    """Yield long words, best first. A rare motif's shorter words are lost among chance ones.
+
+    They are judged by the background model, which is too rough to give them a p-value.
+    """
+    table = _core.index.count_words(dataset.runtime, unexplained.core, LONG_WIDTH)
+    windows = int(table.sum())
+    words = np.flatnonzero(table > max(2, 3 * windows // len(table))).astype(np.uint64)
+    opposites = _core.dna.reverse_complements(words, LONG_WIDTH)
+    both = dataset.both_strands & (words != opposites)
+    counts = table[words] + both * table[opposites]
+    models = [model.core for model in dataset.backgrounds.models]
+    chances = (
+        m.probabilities(words, LONG_WIDTH) + both * m.probabilities(opposites, LONG_WIDTH)
+        for m in models
+    )
+    expected = windows * np.mean(list(chances), 0)
+    gains = np.where(counts > expected, counts * np.log(counts / expected) - counts + expected, 0)
+    for index in np.argsort(-gains, kind="stable")[:SEEDS_OFFERED].tolist():
+        if log10_poisson_tail(int(counts[index]), expected[index]) > LONG_LOG10_LEVEL:
+            return
+        word = decode_word(words[index], LONG_WIDTH)
+        triplets = {word[i : i + 3] for i in range(LONG_WIDTH - 2)}
+        if len(triplets) >= FEWEST_TRIPLETS and max(map(word.count, "ACGT")) < LONG_WIDTH - 3:
+            # Most sites differ from the word, so they are more than its excess.
+            yield Seed(word, 2 * (counts[index] - expected[index]), 0.0)

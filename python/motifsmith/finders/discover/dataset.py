@@ -1,4 +1,4 @@
-"""Looking at the input: what kind it is, which part to search, and what to compare it with."""
+"""The foreground, what it is compared with, and the choices that every step follows."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,22 +7,22 @@ import numpy as np
 
 from ... import _core
 from ..._base.alphabet import UNKNOWN
-from ..._base.arrays import Integers, frozen
+from ..._base.arrays import frozen
 from ..._base.runtime import Runtime
 from ...background import Background
+from ...engine.control import ControlModel
 from ...engine.foreground import Foreground, SequenceBackgrounds
 from ...sequences import Sequences
 from .presets import Preset
 
-SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
-FEWEST_SEARCHED = 20  # sequences
-NEGATIVE_BASES = 200_000  # a small input is shuffled several times to reach this
+# A small input is shuffled up to four times to reach the second size, and more often for the first.
+NEGATIVE_BASES = 200_000, 500_000
 MAX_SHUFFLES = 100
 
 
 @dataclass(frozen=True)
 class Dataset:
-    """The foreground, what it is compared with, and the choices that every step follows."""
+    """What a search works on."""
 
     runtime: Runtime
     preset: Preset
@@ -31,6 +31,7 @@ class Dataset:
     control: Sequences | None
     model: Background
     fitted: bool  # then the model is refitted by GC content, and shuffles stand for it
+    control_order: int  # of a model of the control that replaces it in EM; 0 for none
     widths: range
     keep_copies: bool
     random_seed: int
@@ -38,7 +39,8 @@ class Dataset:
     @cached_property
     def shuffled(self) -> Sequences:
         """One or more random sets, laid out as the positives are."""
-        copies = int(np.clip(NEGATIVE_BASES // self.positives.total_length, 1, MAX_SHUFFLES))
+        least, ample = (bases // self.positives.total_length for bases in NEGATIVE_BASES)
+        copies = int(np.clip(max(least, min(ample, 4)), 1, MAX_SHUFFLES))
         layout = self.positives.subset(np.tile(np.arange(len(self.positives)), copies))
         if self.fitted:
             return layout.shuffled(self.runtime, self.model.order, self.random_seed)
@@ -51,12 +53,17 @@ class Dataset:
     def backgrounds(self) -> SequenceBackgrounds:
         if not self.fitted:
             return SequenceBackgrounds.single(self.model)
+        if self.control and self.control_order:
+            return SequenceBackgrounds.of_control(
+                self.runtime, self.positives, self.control, self.control_order, self.both_strands
+            )
         symmetric = self.both_strands and self.preset.symmetric_background
         return SequenceBackgrounds.by_gc(self.runtime, self.positives, self.model.order, symmetric)
 
-    @property
-    def negatives(self) -> Sequences:
-        return self.control or self.shuffled
+    @cached_property
+    def control_model(self) -> ControlModel:
+        assert self.control is not None
+        return ControlModel(self.positives, self.control, self.both_strands)
 
     @cached_property
     def known_bases(self) -> int:
@@ -73,6 +80,11 @@ class Dataset:
     @cached_property
     def shuffled_foreground(self) -> Foreground:
         return self.foreground_of(self.shuffled)
+
+    def up_to(self, width: int) -> "Dataset":
+        """Return the dataset for motifs no wider than that, unless the user asks for wider ones."""
+        first, last = self.widths[0], self.widths[-1]
+        return replace(self, widths=range(first, max(min(last, width), first) + 1))
 
     def foreground_of(self, sequences: Sequences) -> Foreground:
         return self.backgrounds.foreground(
@@ -93,36 +105,3 @@ def typical_length(sequences: Sequences) -> int:
     known = sequences.windows(1)
     known = np.sort(known[known > 0])
     return int(known[len(known) // 2]) if len(known) else 0
-
-
-def evenly_spaced(size: int, count: int) -> Integers:
-    count = max(min(size, count), 1)
-    return np.arange(count) * size // count
-
-
-def _middles(sequences: Sequences, length: int) -> Sequences:
-    lengths = np.minimum(sequences.lengths, length)
-    firsts = sequences.starts[:-1] + (sequences.lengths - lengths) // 2
-    starts = np.concatenate([[0], np.cumsum(lengths + 1)])
-    bases = sequences.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths + 1)]
-    bases[starts[1:] - 1] = UNKNOWN
-    return replace(sequences, bases=frozen(bases), starts=starts)
-
-
-def search_sample(sequences: Sequences) -> Sequences:
-    """Return evenly spaced sequences; of a few very long ones, the middles."""
-    if sequences.total_length <= SEARCH_BASES:
-        return sequences
-    wanted = max(len(sequences) * SEARCH_BASES // sequences.total_length, FEWEST_SEARCHED)
-    sample = sequences.subset(evenly_spaced(len(sequences), wanted))
-    if sample.total_length > 2 * SEARCH_BASES:
-        sample = _middles(sample, SEARCH_BASES // len(sample))
-    return sample.noting(f"searched a sample of {sample.total_length:,} bases, and scanned all")
-
-
-def without_copies(runtime: Runtime, sequences: Sequences) -> Sequences:
-    bases = _core.index.mask_copies(runtime, sequences.core)
-    if not (masked := np.count_nonzero(bases != sequences.bases)):
-        return sequences
-    note = f"left {masked:,} bases out of the search, as copies of earlier ones"
-    return replace(sequences, bases=frozen(bases)).noting(note)
