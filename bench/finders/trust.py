@@ -7,11 +7,12 @@ import numpy as np
 
 import motifsmith as ms
 from bench.harness.judge import RANDOM_SEEDS, SUITES
-from bench.harness.matrices import match, rank_of
+from bench.harness.matrices import jaspar_matrix, match, nearest, rank_of
 from bench.harness.measuring import data, read_tsv
 from bench.harness.table import Table, share
 
 SAME_MOTIF = 0.8  # a cosine
+RECOVERED = 0.7  # the cosine to the factor's JASPAR matrix, as in the judge of first motifs
 RARE_WORD = "GATCCGTTAGCAATGCCA"
 PLANTED = [  # a word, the sequences, their length, and the share that hold it
     ("TGACTCAGCA", 200, 100, 0.3),
@@ -85,7 +86,10 @@ def human() -> Table:
                 data(f"human/{row['file']}"), genome=data("human/chr22.fa.gz")
             )
             runs = [ms.discover(peaks, random_seed=seed) for seed in RANDOM_SEEDS]
-            first = share(rank_of(row["consensus"], run) == 1 for run in runs)
+            known = [jaspar_matrix(accession) for accession in row["reference"].split(",")]
+            first = share(
+                run.motifs and nearest(run.motifs[0], known)[1] >= RECOVERED for run in runs
+            )
             listed = ", ".join(motif.degenerate for motif in runs[0].motifs)
             rows.append((row["factor"], len(peaks), first, listed or "none"))
     return Table(["Factor", "Peaks", "Runs with its motif first", "The first run's list"], rows)

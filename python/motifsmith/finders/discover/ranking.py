@@ -24,6 +24,7 @@ STRONGEST = (200, 500)  # the first quarter of the peaks, within these numbers
 CENTRAL_BINS, CENTRAL_SHARE = slice(4, 7), 3 / 11
 CENTRALITY_WEIGHT = 3.0
 TRUSTED_DIGITS = 3.0  # of a p-value
+WIDEST_SHARE, NARROWEST_PART = 0.7, 10  # of a sequence, and in columns, for the control's test
 CONTENDERS = 3  # for the first place
 
 
@@ -75,10 +76,14 @@ def _weighed(candidate: Candidate) -> Finding | None:
     log10_pvalue, enrichment = candidate.log10_pvalue, contrast.enrichment
     specific = 1.0  # the part of its sites that the control does not explain
     if dataset.control is not None:
-        difference = against_control(dataset, motif, contrast.scores)
-        specific = min(difference.excess / max(contrast.excess_at(difference.threshold), 1), 1)
+        core = _fitting_part(motif, dataset.length)
+        alone = contrast if core is motif else against_shuffles(dataset, core)
+        difference = against_control(dataset, core, alone.scores)
+        specific = min(difference.excess / max(alone.excess_at(difference.threshold), 1), 1)
         log10_pvalue, enrichment = max(log10_pvalue, difference.log10_pvalue), difference.enrichment
-    merit = -log10_pvalue
+    # The control's test is most cautious where selection has changed the composition, so its
+    # p-value would rank a strong motif under its own variants.
+    merit = -candidate.log10_pvalue
     centrality = _centrality(candidate, contrast) if preset.centred else 0.0
     if preset.learns_preferences:
         # A motif that is barely significant owes much of its merit to having been fitted.
@@ -91,6 +96,15 @@ def _weighed(candidate: Candidate) -> Finding | None:
     if not stands_out or log10_pvalue > LOG10_LEVEL:
         return None
     return Finding(candidate, contrast, centrality, specific * merit, log10_pvalue)
+
+
+def _fitting_part(motif: Motif, length: int) -> Motif:
+    """Keep the best columns of a motif so wide that most of its sites overhang their reads."""
+    width = max(round(WIDEST_SHARE * length), NARROWEST_PART)
+    if motif.width <= width:
+        return motif
+    first = int(np.convolve(motif.information, np.ones(width), "valid").argmax())
+    return Motif(motif.matrix[first : first + width])
 
 
 def _area(contrast: Contrast) -> float:
