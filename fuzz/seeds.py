@@ -16,6 +16,9 @@ _SEQUENCES = [
     b"@one x\nACGU\nRY\n+one\n@III\n+I\n@two\nacgu\n+\nIIII\n",
     b"# reads\nACGTACGGA\r\n TTG ACC\xc2\xa0AGT\r\n\r\n",
     b">a\n" + b"ACGTTGCA" * 20 + b"\n>a\n>\n" + b"acgtNNRY" * 9,
+    b"sequence,count\nACGTACGT,12\nTTGACCTA,0\nNA,3\n",
+    b"a\tACGTAC\t0.5\nb\tGGTTAACC\t-1\n",
+    b">a\nSequence unavailable\n>b\nACGT\n[success]\n",
     _FASTA.decode().encode("utf-16"),
     *(compress(_FASTA) for compress in (gzip.compress, bz2.compress, lzma.compress)),
 ]
@@ -41,6 +44,9 @@ _MOTIF_FILES = [
     ">x 2 0.5\n1 2 3 4\n4 3 2 1\n<\n\n1 0 0 9\n2 8 0 0\n3 3 4 0\n0 0 0 10\n",
     '"","A","C","G","U"\n"1",1,2,3,4\n"2",0,0,1,9\n3;0,5;0,5;0;0\n',
     ">ACGT\tname\t5.5\t-20.1\t0\tT:15.0(3%),B:1\n0.7\t0.1\t0.1\t0.1\n",
+    ">x y\nT 0 0 0 1\nR .5 0 .5 0\n",
+    "DE\tx\n0\t1\t2\t3\t4\tN\nXX\n",
+    "1\tAC.T\t0.4\nEnergy matrix\nA: -1\nProbability matrix\nA: 1\nC: 0\nG: 0\nT: 0\n",
 ]
 
 _PEAKS = [
@@ -52,6 +58,14 @@ _PEAKS = [
     "chr1\t2\t9\t8\t5\t3\t4\t5\t6\tp\n",
     "#PeakID\tchr\tstart\tend\tstrand\np1\tchr1\t2\t9\t+\t7\np2\tchr2\t1\t5\t1\t8\n",
     'sep=;\n"chrom";"start";"end"\n"chr1";1e0;9\n"chr1";2;"1,000"\n',
+    "chr1\t1\t12\tp\t0\t-\t1\t12\t0\t2\t3,4,\t0,7,\nchr2\t0\t7\tq\t1\t+\t0\t7\t0\t1\t7,\t0,\n",
+    "chr1\t1\t12\tp\t.\t.\t4\t8\t0\t3\t1,4,1\t0,3,10\t5\t-1\t-1\n",
+    "chr1\t1\t12\t20.5\t3.1\tchr1:4-8\nchr2\t0\t7\t9\t2\tchr2:1-2\n",
+    "chr1:2-9(-)\nchr2:1..7\nchrI_3_5\n",
+    "##gff-version 3\nchr1\tx\tpeak\t2\t9\t5\t-\t.\tID=a;Name=b\n##FASTA\n>chr1\n",
+    '"","seqnames","start","end","width","strand","peak","pvalue"\n"1","chr1",2,9,8,"-",3,1e-5\n',
+    "chr1\t1\t9\tp\t5\t+\t3\t8\t8\t1.0\nchr1\t2\t8\tq\t6\t-\t1\t3\t6\t0.5\n",
+    "chr1\t1\t9\tchr1\t2\t5\tg\t0\t-\n",
 ]
 
 
@@ -81,12 +95,14 @@ _VALUES = [
     "# c\nname,x\nchr1,-2e3\nother,4\n",
     'title\n"x";"y"\n"chr1";0,5;2\n"chr2";1;3\n',
     "chr1 1\nchr2  2\n",
+    '"","x","name"\n"1",0.5,"chr1"\n"2",2,"chr2"\n',
 ]
 _SHEETS = [
     "name,input\na,a.fa\nb,~/b.fa\n",
     "Title\n\nName\tInput\tfinder\twidth\tplus\t#note\na\ta.fa\tseedham\t8.0\tyes\tx\n",
     'name;input;n;genome;background;keep_flanks\n"a b";"a;.bed";3;g.fa;uniform;no\n# c\n',
     'name,input,method,sampling-rate,control\na,a.fa,seme,"0,5",/c.fa\n',
+    '"","name","input","control"\n"1","a","a.fa",NA\n',
 ]
 
 SEEDS: dict[str, list[bytes]] = {

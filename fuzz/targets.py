@@ -19,8 +19,8 @@ from motifsmith.formats.table import write_tsv
 from motifsmith.io import streams
 from motifsmith.io.background import load_background
 from motifsmith.io.fastx import format_fasta, parse_sequences
+from motifsmith.io.genome import read_contigs
 from motifsmith.io.motifs import parse_motifs
-from motifsmith.io.regions.genome import read_contigs
 from motifsmith.io.values import read_values
 
 from .seeds import INDEX_MARK, SEEDS
@@ -82,7 +82,7 @@ def peaks(path: Path) -> None:
         assert_sound(found)
         if loci := found.loci:
             assert loci.starts.min() >= 0
-            assert (loci.starts + found.lengths <= SEQUENCES.lengths[loci.contigs]).all()
+            assert (loci.on_contig(found.lengths - 1) < SEQUENCES.lengths[loci.contigs]).all()
 
 
 def genome(path: Path) -> None:
@@ -90,9 +90,10 @@ def genome(path: Path) -> None:
         contigs = []
         for contig in read_contigs(path, mask_lowercase=True):
             if contig.length:
-                bases = contig.read(0, contig.length)
+                end, half = np.array([contig.length]), contig.length // 2
+                bases = contig.read(np.array([0]), end)
                 assert len(bases) == contig.length and bases.max() <= 4
-                assert contig.read(len(bases) // 2, len(bases)).size == (len(bases) + 1) // 2
+                assert (contig.read(np.array([half]), end) == bases[half:]).all()
                 contigs.append((contig.name, bases.tobytes()))
         return contigs
 

@@ -2,6 +2,7 @@
 
 namespace motifsmith::bindings {
 void register_runtime(py::module_);
+void register_text(py::module_);
 void register_dna(py::module_);
 void register_index(py::module_);
 void register_scan(py::module_);
@@ -17,6 +18,7 @@ void register_discover(py::module_);
 
 PYBIND11_MODULE(_core, module) {
     register_runtime(module.def_submodule("runtime"));
+    register_text(module.def_submodule("text"));
     register_dna(module.def_submodule("dna"));
     register_index(module.def_submodule("index"));
     register_scan(module.def_submodule("scan"));

@@ -66,10 +66,11 @@ void register_scan(py::module_ module) {
             py::keep_alive<1, 6>())
         .def("write", [](const RowWriter& writer, const std::vector<std::string>& names,
                          const Array<std::uint8_t>& bases, const Small& sequences,
-                         const Large& starts, const Array<bool>& reverse, const Small& matrices,
-                         const Small& grades, const Large& first_bases, bool bed) {
-            const SiteColumns sites{view(sequences),   view(matrices), view(grades), view(starts),
-                                    view(first_bases), view(reverse),  view(bases)};
+                         const Large& starts, const Large& ends, const Array<bool>& reverse,
+                         const Small& matrices, const Small& grades, const Large& first_bases,
+                         bool bed) {
+            const SiteColumns sites{view(sequences), view(matrices),    view(grades),  view(starts),
+                                    view(ends),      view(first_bases), view(reverse), view(bases)};
             return without_gil([&] { return writer.write(names, sites, bed); });
         });
 }

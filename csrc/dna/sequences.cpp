@@ -154,4 +154,36 @@ std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std
     }
     return bases;
 }
+
+std::vector<std::uint8_t> splice(std::span<const std::uint8_t> bases,
+                                 std::span<const std::int64_t> begins,
+                                 std::span<const std::int64_t> ends,
+                                 std::span<const std::int64_t> firsts,
+                                 std::span<const bool> reverse) {
+    require(begins.size() == ends.size() && firsts.size() == reverse.size() + 1 &&
+                std::ranges::is_sorted(firsts) && firsts.front() == 0 &&
+                firsts.back() == std::ssize(begins),
+            "each range must belong to one sequence");
+    std::size_t size = reverse.size();
+    for (std::size_t j = 0; j < begins.size(); ++j) {
+        require(0 <= begins[j] && begins[j] <= ends[j] && ends[j] <= std::ssize(bases),
+                "a range lies outside the bases");
+        size += ends[j] - begins[j];
+    }
+    auto spliced = zeros<std::uint8_t>(size);
+    auto next = spliced.begin();
+    for (std::size_t i = 0; i < reverse.size(); ++i) {
+        const auto start = next;
+        for (std::int64_t j = firsts[i]; j < firsts[i + 1]; ++j) {
+            next = std::copy(bases.begin() + begins[j], bases.begin() + ends[j], next);
+        }
+        if (reverse[i]) {
+            std::reverse(start, next);
+            std::transform(start, next, start,
+                           [](std::uint8_t base) { return base < unknown ? 3 - base : base; });
+        }
+        *next++ = unknown;
+    }
+    return spliced;
+}
 }  // namespace motifsmith

@@ -82,4 +82,14 @@ std::vector<std::uint8_t> mask_ranges(const Sequences& sequences,
 
 /// The chosen sequences laid end to end, each with its closing unknown base.
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen);
+
+/// Sequences made of ranges [begins[j], ends[j]) of `bases`, each with its closing unknown base.
+///
+/// Sequence i joins the ranges from firsts[i] to firsts[i + 1]. If reverse[i], it is the reverse
+/// complement of that.
+std::vector<std::uint8_t> splice(std::span<const std::uint8_t> bases,
+                                 std::span<const std::int64_t> begins,
+                                 std::span<const std::int64_t> ends,
+                                 std::span<const std::int64_t> firsts,
+                                 std::span<const bool> reverse);
 }  // namespace motifsmith

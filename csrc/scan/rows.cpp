@@ -50,7 +50,7 @@ std::string RowWriter::write(const std::vector<std::string>& names, const SiteCo
     const std::size_t count = sites.starts.size();
     require(sites.sequences.size() == count && sites.matrices.size() == count &&
                 sites.grades.size() == count && sites.first_bases.size() == count &&
-                sites.reverse.size() == count,
+                sites.ends.size() == count && sites.reverse.size() == count,
             "the columns differ in length");
     // Grades lie far apart in memory. A loop of their own waits for many at once.
     std::vector<std::array<double, 3>> statistics(count);
@@ -75,7 +75,7 @@ std::string RowWriter::write(const std::vector<std::string>& names, const SiteCo
         const std::size_t room =
             name.size() + label.size() + width + 3 * max_digits + max_statistics;
         if (line.size() < room) line.resize(room);
-        const std::int64_t start = sites.starts[i], end = start + width;
+        const std::int64_t start = sites.starts[i], end = sites.ends[i];
         const std::string_view strand(&"+-"[sites.reverse[i]], 1);
 
         char* next = line.data();

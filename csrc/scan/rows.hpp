@@ -9,7 +9,7 @@ namespace motifsmith {
 /// One entry a site. A grade stands for one score of one matrix.
 struct SiteColumns {
     std::span<const std::int32_t> sequences, matrices, grades;
-    std::span<const std::int64_t> starts, first_bases;  // the latter index `bases`
+    std::span<const std::int64_t> starts, ends, first_bases;  // the latter index `bases`
     std::span<const bool> reverse;
     std::span<const std::uint8_t> bases;
 };

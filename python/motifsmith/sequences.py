@@ -1,6 +1,6 @@
 """Encoded sequences: the input of every finder."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import pairwise
@@ -18,28 +18,10 @@ from ._base.names import Numbered, distinct_names, split_names
 from ._base.runtime import Runtime, announce, count_threads
 from ._base.text import plural
 from .errors import InputError, UsageError
+from .loci import Loci
 
 COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
 DECODED_AT_ONCE = 1 << 16  # bases
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Loci:
-    """Where in a genome each sequence was cut."""
-
-    genome: str  # its path
-    contig_lengths: dict[str, int]  # in the genome's order
-    mask_lowercase: bool
-    window: int  # around each summit; 0 for whole peaks
-    contigs: Integers  # each sequence's, as an index into `contig_lengths`
-    starts: Integers  # 0-based
-    reverse: Flags  # whether the sequence is the minus strand
-    # The reader gives this, since only it can open the genome. It takes a seed and the threads.
-    draw_control: Callable[["Sequences", "Loci", int, int], "Sequences"]
-
-    def subset(self, indices: Integers) -> "Loci":
-        chosen = {name: vars(self)[name][indices] for name in ("contigs", "starts", "reverse")}
-        return replace(self, **chosen)
 
 
 class Places(NamedTuple):
@@ -126,6 +108,9 @@ class Sequences:
             return Numbered(len(self))
         if len(given := split_names(self.raw_names)) != len(self):
             raise InputError("there must be one name for each sequence; use read_sequences")
+        if self.loci and "" in given:
+            places = self.loci.names(self.lengths)
+            given = [name or place for name, place in zip(given, places, strict=True)]
         return distinct_names(given)
 
     def windows(self, width: int) -> Integers:
@@ -142,14 +127,7 @@ class Sequences:
 
     def locate(self, packed: Integers, widths: Integers | int) -> Places:
         """Place sites, each given as 2 * position, plus 1 on the reverse strand."""
-        indices = self.index_at(packed >> 1)
-        starts, reverse = (packed >> 1) - self.starts[indices], (packed & 1).astype(bool)
-        if self.loci is None:
-            return Places(self.names, indices, starts, reverse)
-        loci = self.loci.subset(indices)
-        from_end = self.starts[indices + 1] - 1 - (packed >> 1) - widths
-        starts = loci.starts + np.where(loci.reverse, from_end, starts)
-        return Places(list(loci.contig_lengths), loci.contigs, starts, reverse ^ loci.reverse)
+        return locate(self, packed, widths)[0]
 
     def gc_control(
         self, *, random_seed: int = RANDOM_SEED, threads: int | None = None
@@ -225,3 +203,23 @@ SequenceSource = str | PathLike[str] | Sequences | Iterable[str]
 def masked(sequences: Sequences, begins: Integers, ends: Integers) -> Sequences:
     """Return the sequences with each range of positions unknown."""
     return replace(sequences, bases=frozen(_core.dna.mask_ranges(sequences.core, begins, ends)))
+
+
+def locate(
+    sequences: Sequences, packed: Integers, widths: Integers | int
+) -> tuple[Places, Integers]:
+    """Return sites' places and their ends. A site across a splice junction spans its intron."""
+    indices, widths = sequences.index_at(packed >> 1), np.asarray(widths, np.int64)
+    starts, reverse = (packed >> 1) - sequences.starts[indices], (packed & 1).astype(bool)
+    if sequences.loci is None:
+        return Places(sequences.names, indices, starts, reverse), starts + widths
+    loci = sequences.loci.subset(indices)
+    from_end = sequences.starts[indices + 1] - 1 - (packed >> 1) - widths
+    offsets = np.where(loci.reverse, from_end, starts)
+    starts, ends = loci.on_contig(offsets), loci.on_contig(offsets + widths - 1) + 1
+    return Places(list(loci.contig_lengths), loci.contigs, starts, reverse ^ loci.reverse), ends
+
+
+def strand_for(rna_motifs: bool, strand: str | None) -> str | None:
+    """A motif of RNA lies on one strand, even in sequences that are written with T."""
+    return "forward" if strand is None and rna_motifs else strand

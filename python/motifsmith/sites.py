@@ -11,7 +11,7 @@ from ._base.arrays import Codes, Flags, Floats, Integers
 from ._base.checks import check_integer, check_type
 from ._base.limits import MAX_MOTIF_WIDTH
 from .errors import InputError, UsageError
-from .sequences import COMPLEMENT, Places, Sequences, masked
+from .sequences import COMPLEMENT, Places, Sequences, locate, masked
 
 SITES_PER_BATCH = 1 << 16
 
@@ -51,11 +51,13 @@ class Sites:
         return f"<{len(self):,} sites of width {self.width}>"
 
     def __iter__(self) -> Iterator[Site]:
+        rna = self.sequences.rna
         for batch in self.batches():
-            (names, indices, starts, strands), rna = batch.places(), self.sequences.rna
-            columns = indices.tolist(), starts.tolist(), strands.tolist(), batch.bases()
-            for index, start, reverse, bases in zip(*columns, strict=True):
-                end = start + self.width
+            (names, indices, starts, strands), ends = locate(
+                self.sequences, batch.packed, self.width
+            )
+            columns = (column.tolist() for column in (indices, starts, ends, strands))
+            for index, start, end, reverse, bases in zip(*columns, batch.bases(), strict=True):
                 yield Site(names[index], start, end, "+-"[reverse], decode(bases, rna))
 
     def batches(self) -> Iterator["Sites"]:

@@ -119,7 +119,7 @@ def test_numbers_are_written_as_printf_writes_them():
     values = np.concatenate([ties, np.nextafter(ties, 0), wide, 2.0 ** np.arange(-310, 25), [0]])
     writer = _core.scan.RowWriter(["m"], [1], -values, values, values, False)
     zeros, grades = np.zeros(len(values), int), np.arange(len(values))
-    rows = writer.write(["s"], [0], zeros, zeros, zeros, zeros, grades, zeros, False).splitlines()
+    rows = writer.write(["s"], [0], *[zeros] * 5, grades, zeros, False).splitlines()
     expected = [[f"{-value:.6g}", f"{value:.3g}", f"{value:.3g}"] for value in values]
     assert [row.split("\t")[5:8] for row in rows] == expected
 

@@ -57,7 +57,7 @@ def test_a_closed_pipe_is_quiet(cli, examples, monkeypatch, command):
 
 
 def test_ctrl_c_while_writing_leaves_no_file(cli, fasta, tmp_path, monkeypatch):
-    monkeypatch.setattr(ms.Sites, "places", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(ms.Sites, "bases", lambda _: signal.raise_signal(signal.SIGINT))
     assert cli("seedham", fasta(["GATTACA"]), "--width", 4, "-o", tmp_path / "out").status == 130
     assert not list((tmp_path / "out").iterdir())
 
@@ -99,7 +99,7 @@ def test_under_a_memory_cap_the_error_is_one_line(pytestconfig, tmp_path, comman
         ("discover {}", b">a\nA\n", b"\n", "hardly a base"),
         ("discover {}", b"", b">name\n", "hardly a base"),
         ("discover {}", b"", b"\0", "binary"),
-        ("discover {}", b"PK\x03\x04", b"x", "too large for a zip archive"),
+        ("discover {}", b"PK\x03\x04", b"x", "too large for an archive"),
         ("discover {} --genome genome.fa", b"", b"chr1\t1\t9\n", "too large"),
         ("discover peaks/CTCF.narrowPeak --genome {}", b">a\n", b"ACGT\n", "more than"),
         ("pvalue ACGT sequences.fa --background {}", b"", b"A 0.3\n", "too large"),
@@ -127,7 +127,7 @@ def test_other_limits_of_input(fails, examples, tmp_path, monkeypatch):
     path.write_bytes(gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"ACGT")))))
     assert "more than 3 times" in fails("discover", path)
     path.write_text("1 0 0 0\n" * 10_001)
-    assert "line 1: a motif needs" in fails("convert", path)
+    assert "line 10001: a motif has over" in fails("convert", path)
     path.write_text("1 0 0 0\n" * 301)
     assert "over 300 positions" in fails("convert", path, "--format", "homer")
     monkeypatch.setattr(windows, "MAX_BASES", 1000)

@@ -12,3 +12,7 @@ MAX_BASES = 4_000_000_000
 MAX_THREADS = 1024
 STRANDS = ("both", "forward")
 FORMATS = ("table", "json", "meme", "jaspar", "transfac", "homer")
+PEAK_FORMATS = (
+    *("bed", "narrowPeak", "broadPeak", "gappedPeak", "bed12", "seacr", "macs", "homer", "gff"),
+    *("regions", "0-based", "1-based"),
+)

@@ -11,3 +11,4 @@ from . import scan as scan
 from . import seedham as seedham
 from . import seme as seme
 from . import stats as stats
+from . import text as text

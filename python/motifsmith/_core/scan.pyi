@@ -52,6 +52,7 @@ class RowWriter:
         bases: Codes,
         sequences: _Small,
         starts: Integers,
+        ends: Integers,
         reverse: Flags,
         matrices: _Small,
         grades: _Small,

@@ -18,7 +18,7 @@ from ..errors import UsageError
 from ..io.motifs import DatabaseSource, read_database
 from ..io.sequences import read_sequences
 from ..motif import Motif
-from ..sequences import Sequences, SequenceSource
+from ..sequences import Sequences, SequenceSource, strand_for
 from .listing import Column, Listing
 
 DEFAULT_ORDER = 2
@@ -88,7 +88,7 @@ def enrich(
     known = read_database(motifs)
     narrowest = int(np.diff(known.starts).min())
     data = read_sequences(sequences, threads=threads).usable_at(narrowest)
-    both_strands = data.both_strands(strand)
+    both_strands = data.both_strands(strand_for(known.rna, strand))
     if control is None:
         other, model, warnings = _shuffles(runtime, data, order, random_seed), None, data.notes
     else:
@@ -105,7 +105,7 @@ def enrich(
     rows.sort(key=lambda row: (row.log10_pvalue, row.control_share - row.share))
     if sort == "centrality":
         rows.sort(key=lambda row: row.log10_central_pvalue)
-    return Listing(tuple(rows[:top]), Enrichment._fields, _COLUMNS, warnings)
+    return Listing(tuple(rows[:top]), Enrichment._fields, _COLUMNS, known.notes + warnings)
 
 
 def _shuffles(runtime: Runtime, data: Sequences, order: int, random_seed: int) -> Sequences:

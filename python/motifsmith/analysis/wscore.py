@@ -13,10 +13,10 @@ from ..engine.site_model import MAX_TOTAL_DENSITY, MIN_DENSITY, SiteModel, defau
 from ..errors import InputError, UsageError
 from ..formats.fields import identifiers, spreadsheet_text
 from ..io.background import load_background
-from ..io.motifs import MotifSource, read_motifs
+from ..io.motifs import MotifSource, read_motifs, skipped_in
 from ..io.sequences import read_sequences
 from ..motif import Motif
-from ..sequences import Sequences, SequenceSource
+from ..sequences import Sequences, SequenceSource, strand_for
 
 DEFAULT_ORDER = 0
 MAX_SCORES = 500_000_000
@@ -28,6 +28,7 @@ class WScores:
     motifs: tuple[Motif, ...]
     scores: Floats  # a row per sequence, a column per motif
     density: float
+    warnings: tuple[str, ...] = ()
 
     def lines(self) -> Iterator[str]:
         """Yield the lines of a tab-separated table."""
@@ -54,7 +55,8 @@ def wscore(
     density: each motif's transition probability; by default 1 / the mean length.
     """
     runtime = start_runtime(threads)
-    if not (given := read_motifs(motifs).motifs):
+    known = read_motifs(motifs)
+    if not (given := known.motifs):
         raise InputError("there are no motifs to score; give a file with at least one")
     data = read_sequences(sequences, threads=threads)
     if density is None:
@@ -63,8 +65,10 @@ def wscore(
         density = check_number("--density", density, MIN_DENSITY, MAX_TOTAL_DENSITY / len(given))
     if len(data) * len(given) > MAX_SCORES:
         raise UsageError(f"that is over {MAX_SCORES:,} scores; give fewer sequences or motifs")
-    both_strands = data.both_strands(strand)
+    both_strands = data.both_strands(strand_for(known.rna, strand))
     null = load_background(runtime, background, data, order, DEFAULT_ORDER, both_strands)
     announce("scoring")
     model = SiteModel(null, given, np.full(len(given), density), both_strands)
-    return WScores(data, given, model.wscores(runtime, data), density)
+    return WScores(
+        data, given, model.wscores(runtime, data), density, skipped_in(known) + data.notes
+    )

@@ -73,11 +73,12 @@ def read_sheet(path: FilePath) -> list[Sample]:
     text = decode_text(data)
     is_unicode, rows = text.encode() == data, _rows(without_paste_marks(text), name)
     number, headings = next(rows)
-    headings = [_heading(cell) for cell in headings]
+    body = list(rows)
+    headings = _with_row_names([_heading(cell) for cell in headings], [row for _, row in body])
     _check_headings(headings, f"{name}, line {number}")
 
     samples: dict[str, Sample] = {}
-    for number, row in rows:
+    for number, row in body:
         place, filled = f"{name}, line {number}", {}
         for column, cell in enumerate(row):
             heading = headings[column] if column < len(headings) else ""
@@ -85,7 +86,8 @@ def read_sheet(path: FilePath) -> list[Sample]:
                 raise InputError(
                     f"{place}: {cell!r} is under no heading; give it one, or quote commas"
                 )
-            if cell and not heading.startswith("#"):
+            is_missing = cell == "NA" and heading not in ("name", "input")  # as R writes it
+            if cell and not heading.startswith("#") and not is_missing:
                 filled[heading] = cell
         sample = _checked_name(filled.pop("name", ""), place)
         if not is_unicode and _NOT_WESTERN.search(sample):
@@ -108,7 +110,7 @@ def read_sheet(path: FilePath) -> list[Sample]:
 def _rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the line number and cells of the headings, then of each row that has content."""
     lines = text.split("\n")
-    for first, separator in product(range(len(lines)), "\t;,"):  # a title may come first
+    for first, separator in product(range(len(lines)), "\t;, "):  # a title may come first
         if {"name", "input"} <= {
             _heading(cell.strip('" ')) for cell in lines[first].split(separator)
         }:
@@ -131,8 +133,18 @@ def _rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _heading(cell: str) -> str:
-    heading = re.sub(r"[\s_]+", "-", cell.strip().lower().lstrip("-"))
+    heading = re.sub(r"[\s_.]+", "-", cell.strip().lower().lstrip("-"))
     return _SYNONYMS.get(heading, heading)
+
+
+def _with_row_names(headings: list[str], rows: list[list[str]]) -> list[str]:
+    """R and pandas number the rows, under an empty heading or under none. Ignore that column."""
+    are_numbered = all(row[0].isdecimal() for row in rows)
+    if headings[0] in ("", "x", "-1", "unnamed:-0") and are_numbered:
+        return ["#", *headings[1:]]
+    if are_numbered and all(len(row) == len(headings) + 1 and row[-1] for row in rows):
+        return ["#", *headings]
+    return headings
 
 
 def _check_headings(headings: list[str], place: str) -> None:

@@ -11,6 +11,8 @@ from ..errors import MotifsmithError
 from ..motif import Motif
 from .lines import Line
 
+_FORMULA_STARTS = ("=", "+", "-", "@", '"')
+
 
 def log10_of(line: Line, field: str) -> float | None:
     """Read what `scientific` writes. Zero has no logarithm, and stands for "not given"."""
@@ -67,4 +69,9 @@ def one_word(name: str) -> str:
 def spreadsheet_text(text: str) -> str:
     """Keep a spreadsheet from taking a cell of text for a formula."""
     text = " ".join(text.split())
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
+def spreadsheet_texts(words: list[str]) -> list[str]:
+    """The same, quickly, for names without spaces."""
+    return [f"'{word}" if word.startswith(_FORMULA_STARTS) else word for word in words]

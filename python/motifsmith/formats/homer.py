@@ -19,7 +19,7 @@ RECALL = 0.9  # the share of a motif's own sites that its threshold lets through
 FALSE_POSITIVE_RATE = 1e-3  # the most of random windows that it may let through
 MAX_WIDTH = 300  # the threshold takes time as its square
 
-_CONSENSUS = re.compile("[ACGTURYSWKMBDHVN]+")
+_CONSENSUS = re.compile("[ACGTURYSWKMBDHVN]+", re.I)
 
 
 def write(record: Record) -> Iterator[str]:
@@ -42,7 +42,7 @@ def read_title(line: Line) -> dict[str, Any] | None:
         return None
     known: dict[str, Any] = {
         "name": fields[1],
-        "rna": "U" in fields[0],
+        "rna": "U" in fields[0].upper(),
         "details": {"homer_threshold": line.value(fields[2])},
     }
     if len(fields) > 3 and is_number(fields[3]):

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
-from .._base.limits import MAX_NUMBER
+from .._base.limits import MAX_MOTIF_WIDTH, MAX_NUMBER
 from ..errors import InputError
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
@@ -13,6 +13,8 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _BETWEEN_NUMBERS = re.compile(r"\d[\s;\"]+[-+.\d]")
 _COLOURS_AND_FENCES = re.compile(r"\x1b\[[\d;]*m|^```\w*$", re.M)
 _PUNCTUATION = str.maketrans('[]|;"\N{MINUS SIGN}', "     -")
+_ROWS = re.compile(rf'(?m)(?:^[ \t"]*(?:[A-Z][ \t]+)?[-+.\d].*\n){{1,{MAX_MOTIF_WIDTH + 1}}}')
+_TOO_WIDE = f"a motif has over {MAX_MOTIF_WIDTH:,} positions; check that this is a motif file"
 MISSING = {"", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none"}  # in lower case
 
 
@@ -39,6 +41,8 @@ class Line(NamedTuple):
         return value
 
     def counts(self, fields: Collection[str]) -> list[float]:
+        if len(fields) > MAX_MOTIF_WIDTH:
+            raise self.error(_TOO_WIDE)
         with suppress(ValueError):  # most rows are plain, and this is several times as fast
             values = list(map(float, fields))
             if min(values) >= 0 and sum(values) <= MAX_NUMBER and "_" not in "".join(fields):
@@ -56,6 +60,13 @@ class Line(NamedTuple):
 
 def numbered_lines(text: str, source: str) -> list[Line]:
     return [Line(source, number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
+
+
+def refuse_long_matrices(text: str, source: str) -> None:
+    """Do it before any row is parsed, which for millions would take long."""
+    for rows in _ROWS.finditer(text):
+        if rows[0].count("\n") > MAX_MOTIF_WIDTH:
+            raise Line(source, text.count("\n", 0, rows.end()), "").error(_TOO_WIDE)
 
 
 def without_paste_marks(text: str) -> str:

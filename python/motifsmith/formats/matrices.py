@@ -6,13 +6,15 @@ titles and labels, so one reader takes them all, even mixed in one file.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from .._base.alphabet import IUPAC, allowed_bases
 from .._base.arrays import Floats
+from .._base.text import plural
 from ..errors import InputError
 from ..motif import Motif
 from . import homer
@@ -21,8 +23,11 @@ from .lines import Line, is_number
 from .record import Record
 
 _BASE_LABEL = re.compile("[ACGTUacgtu]:?")
-_NOT_COUNTS = re.compile(r"base|pos|position|\w+=", re.I)  # labels of other rows of numbers
+_NOT_COUNTS = re.compile(r"base|pos?|position|\w+=", re.I)  # labels of other rows of numbers
 _NAMING = re.compile(r"(TF Name|Motif|Gene|Protein):?\s+(\S+)")
+_OTHER_MATRIX = re.compile(r"(energy|reverse complement|enrichment score) matrix", re.I)
+_RANKED_SEED = re.compile(r"^\d+\s+([ACGT.]{4,})\s+[\d.]+$")
+FITTING_LETTERS = 0.9
 EVEN_TOTALS = 0.05  # the positions of a matrix have totals within this share of one another
 
 
@@ -42,7 +47,13 @@ def read(lines: list[Line]) -> Record:
     source = lines[0].source
     if not any(a.text and b.text for a, b in pairwise(lines)):  # double-spaced
         lines = [line for line in lines if line.text]
-    blocks = [block for block in _blocks(lines) if block.rows or _is_announced(block)]
+    lines = _with_probabilities_only(lines)
+    bare = _without_consensus_letters(lines)
+    blocks = list(_blocks(bare or lines))
+    empty = sum(not b.rows and bool(b.labels and b.titles) and not _is_announced(b) for b in blocks)
+    blocks = [block for block in blocks if block.rows or _is_announced(block)]
+    if bare:
+        blocks = [replace(block, by_position=True) for block in blocks]
     if not any(block.rows for block in blocks):
         raise InputError(
             f"{source}: no motifs; give MEME, JASPAR, TRANSFAC, HOMER, result.json "
@@ -56,7 +67,48 @@ def read(lines: list[Line]) -> Record:
         if layout is None and len(usual) != 1:
             raise block.lines[0].error("rows could be bases or positions; label them A, C, G, T")
         motifs.append(_motif(block, title, True in usual if layout is None else layout))
-    return Record("matrices", tuple(motifs))
+    warnings = [f"{source}: skipped {plural(empty, 'motif')} with no matrix"] if empty else []
+    return Record("matrices", tuple(motifs), warnings=tuple(warnings))
+
+
+def _with_probabilities_only(lines: list[Line]) -> list[Line]:
+    """UniPROBE gives each motif as energies and enrichment scores too, before its probabilities."""
+    if not any(line.text.lower() == "probability matrix" for line in lines):
+        return lines
+    kept, is_other = [], False
+    for line in lines:
+        if line.text.lower() == "probability matrix":
+            is_other = False
+        elif is_other or _OTHER_MATRIX.match(line.text):
+            is_other = True
+        else:
+            kept.append(line._replace(text=_RANKED_SEED.sub(r">\1", line.text)))
+    return kept
+
+
+def _without_consensus_letters(lines: list[Line]) -> list[Line] | None:
+    """ENCODE puts each position's IUPAC letter before its four numbers, and others put it after.
+
+    Return None unless every row is so. The letters must fit the numbers, or they label bases.
+    """
+    bare, letters, fitting = [], "", 0
+    for line in lines:
+        fields = [] if line.text.startswith((">", "#")) else line.fields()
+        numbers = [field for field in fields if is_number(field)]
+        if len(numbers) < 3:
+            bare.append(line)
+            continue
+        letter = (
+            "".join(field for field in fields if not is_number(field)).upper().replace("U", "T")
+        )
+        if len(numbers) != 4 or len(letter) != 1 or letter not in IUPAC[1:]:
+            return None
+        counts = line.counts(numbers)
+        fitting += max(counts * allowed_bases(letter)[0]) == max(counts)
+        letters += letter
+        bare.append(line._replace(text="\t".join(numbers)))
+    are_labels = not letters.replace("ACGT", "") or (len(letters) == 4 and base_order(letters))
+    return bare if fitting >= FITTING_LETTERS * len(letters) and not are_labels else None
 
 
 def _is_announced(block: _Block) -> bool:
@@ -97,7 +149,8 @@ def _blocks(lines: list[Line]) -> Iterator[_Block]:
         else:
             if first[0] != ">" and len(rest) >= 3 and all(map(is_number, rest)):
                 raise line.error(f"{first[:30]!r} is not a number or a base; correct it")
-            if block.rows or (first[0] == ">" and _is_announced(block)):
+            is_next_entry = block.labels and block.titles and _NAMING.match(line.text)
+            if block.rows or is_next_entry or (first[0] == ">" and _is_announced(block)):
                 yield block
                 block = _Block()
             block.titles.append(line)

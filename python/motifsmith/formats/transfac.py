@@ -25,13 +25,20 @@ def write(record: Record) -> Iterator[str]:
 def read(lines: list[Line]) -> Record:
     lines = [line for line in lines if line.fields() and not line.text.startswith("#")]
     records: list[list[Line]] = [[]]
+    # STAMP starts a record with DE and ends it with XX.
+    is_stamp = not any(_key(line) in ("AC", "ID") or line.text.startswith("//") for line in lines)
+    is_stamp = is_stamp and any(_key(line) in ("DE", "NA") for line in lines)
     for line in lines:
-        if line.text.startswith("//"):
+        ends_matrix = is_stamp and _key(line) == "XX" and any(map(_is_row, records[-1][-1:]))
+        if line.text.startswith("//") or ends_matrix:
             records.append([])
         else:
             records[-1].append(line)
     if any(map(_is_row, records[-1])):
-        raise lines[-1].error("the last motif does not end in '//'; add it, or restore the rest")
+        end = "XX" if is_stamp else "//"
+        raise lines[-1].error(
+            f"the last motif does not end in {end!r}; add it, or restore the rest"
+        )
     motifs = [
         _motif(record)
         for record in records
@@ -73,5 +80,6 @@ def _motif(record: list[Line]) -> Motif:
             raise line.error("a row of counts must start with its number")
         else:
             values.setdefault(_key(line), " ".join(line.text.split()[1:]))
-    name, alias, *_ = [*(values[key] for key in ("AC", "ID", "NA") if values.get(key)), "", ""]
+    names = [values[key] for key in ("AC", "ID", "NA") if values.get(key)]
+    name, alias, *_ = [*(names or values.get("DE", "").split()[:1]), "", ""]
     return motif_of(record[0], rows, name, alias=alias, rna="U" in map(str.upper, letters))

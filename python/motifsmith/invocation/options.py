@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from .._base.limits import FORMATS
+from .._base.limits import FORMATS, PEAK_FORMATS
 from ..engine.options import (
     REQUIRED,
     FinderOptions,
@@ -84,6 +84,11 @@ sequence_input = combine(
         type=int,
         metavar="BP",
         help="Bases around each summit; 0 takes whole peaks.  [default: 100]",
+    ),
+    click.option(
+        "--peak-format",
+        metavar="NAME",
+        help=f"One of {', '.join(PEAK_FORMATS)}.  [default: told by content]",
     ),
     click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
 )

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from .._base.checks import check_integer
+from .._base.limits import MAX_RANDOM_SEED, RANDOM_SEED
 from ..errors import InputError, UsageError
-from ..io.sequences import read_sequences
+from ..io.sequences import Reader
 from ..io.sniffing import looks_like_peaks, peek
 from ..io.streams import read_lines
 from ..result import Result
@@ -21,22 +23,23 @@ def check_standard_input(options: dict[str, Any]) -> None:
 def read_input(options: dict[str, Any]) -> Sequences:
     """Take `sequence_input`'s options out of `options`, and read the control in place."""
     check_standard_input(options)
-    reading = {name: options.pop(name) for name in ("genome", "window", "mask_lowercase")}
-    reading["threads"] = options.get("threads")
-    control, draw_control = options.get("control"), options.pop("gc_control", False)
-    if draw_control and control is not None:
-        raise UsageError("--control and --gc-control each give a control; choose one")
-    sequences = read_sequences(path := options.pop("input"), **reading)
+    names = "genome", "window", "peak_format", "mask_lowercase"
+    reader = Reader(**{name: options.pop(name) for name in names}, threads=options.get("threads"))
+    path, control = options.pop("input"), options.get("control")
+    seed = None
+    if options.pop("gc_control", False):
+        if control is not None:
+            raise UsageError("--control and --gc-control each give a control; choose one")
+        seed = given(options).get("random_seed", RANDOM_SEED)
+        seed = check_integer("--random-seed", seed, 0, MAX_RANDOM_SEED)
+    sequences, *controls = reader.read([path] if control is None else [path, control], seed)
     if control == path:
         sequences = sequences.noting("the control is this same file, so nothing can stand out")
-    if draw_control:
-        drawing = given({name: options.get(name) for name in ("random_seed", "threads")})
-        options["control"] = sequences.gc_control(**drawing)
-    elif control is not None:
-        options["control"] = control = read_sequences(control, **reading)
-    if reading["genome"] is not None and not (sequences.loci or (control and control.loci)):
+    if controls:
+        (options["control"],) = controls
+    if reader.genome is not None and not any(read.loci for read in (sequences, *controls)):
         with suppress(InputError):  # it need not be readable
-            if looks_like_peaks(peek(read_lines(reading["genome"]))[0]):
+            if looks_like_peaks(peek(read_lines(reader.genome))[0]):
                 raise UsageError("INPUT and --genome are swapped; give the peaks first")
         return sequences.noting("holds sequences, not peaks, so --genome is not used")
     return sequences

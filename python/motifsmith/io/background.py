@@ -12,10 +12,11 @@ from .._base.limits import MAX_NUMBER, MAX_ORDER
 from .._base.runtime import Runtime
 from ..background import Background, BackgroundSource
 from ..errors import InputError, UsageError
-from ..sequences import Loci, Sequences
+from ..loci import Loci
+from ..sequences import Sequences
 from .fastx import parse_sequences
-from .sequences import read_sequences
-from .sniffing import looks_like_peaks, peek
+from .sequences import Reader, read_sequences
+from .sniffing import is_table_of_sequences, looks_like_peaks, peek
 from .streams import display_name, join_text, read_lines
 
 _FREQUENCY_LINE = re.compile(rb"^[ \t]*[ACGTUacgtu][ \t]+[0-9.]", re.MULTILINE)
@@ -75,13 +76,18 @@ def _read_model_or_sequences(path: FilePath, loci: Loci | None) -> Background | 
     name, (head, pieces) = display_name(path), peek(read_lines(path))
     if _FREQUENCY_LINE.search(head[:4096]) and not head.lstrip().startswith((b">", b"@")):
         return _parse_model(join_text(pieces, name).split("\n"), name)
+    if is_table_of_sequences(head):
+        from .read_tables import parse_read_table
+
+        return parse_read_table(pieces, name, False).ranked()
     if not looks_like_peaks(head):
         return parse_sequences(pieces, name)
     if loci is None:
         raise UsageError(f"{name}: a background of peaks needs an input of peaks; give sequences")
-    from .regions.windows import read_peaks
+    from .regions.windows import cut_windows
 
-    return read_peaks(pieces, name, loci.genome, loci.window, loci.mask_lowercase, 1)
+    reader = Reader(loci.genome, loci.window, loci.peak_format, loci.mask_lowercase)
+    return cut_windows([reader.cutter(pieces, name)], threads=1)[0]
 
 
 def _parse_model(lines: Iterable[str], name: str) -> Background:

@@ -8,11 +8,14 @@ from .streams import Piece
 
 HEAD_BYTES = 1 << 14
 
-_COORDINATES = rb'(?m)^[^#\n].{0,200}?([\t ,;"]{1,20}\d+){2}'
+BASES = rb"[ACGTUNacgtun]{4}[ACGTUNRYSWKMBDHVacgtunryswkmbdhv]*"  # a cell that is a sequence
+NO_SEQUENCE = rb"Sequence ?unavailable|No UTR is annotated"  # BioMart writes these in its place
+
+_LETTERS_AND_SPACES = b"ACGTUNRYSWKMBDHVX.- \t\xc2\xa0\x1a"
+_COORDINATES = rb'(?m)^[^#\n].{0,200}?(([\t ,;"]{1,20}\d+){2}|:\d[\d,]*(-|\.\.)\d)'
 _MISTAKES = {
     rb"\A(@(HD|SQ)\t|BAM\x01|CRAM)": "these are aligned reads; call peaks, or run samtools fastq",
     rb"(?m)^(MEME version|A *\[|P[0O] +A )": "this is a motif file; give MOTIFS before INPUT",
-    rb"(?m)^([^\t\n]+\t){2}[A-Za-z]\w*\t\d+\t\d+\t\S+\t[-+.]\t": "this is GFF; convert it to BED",
 }
 
 
@@ -28,6 +31,18 @@ def is_fasta(head: bytes) -> bool:
 
 def starts_with_sequence(head: bytes) -> bool:
     return re.fullmatch(rb"(?i)[>@].*|[ACGTUNRYSWKMBDHV]+", _first_line(head)) is not None
+
+
+def is_table_of_sequences(head: bytes) -> bool:
+    """Whether most lines have a sequence as one of their cells, and some line has more."""
+    if _first_line(head).startswith((b">", b"@")) or b"\0" in head:
+        return False
+    lines = [line for line in head.split(b"\n")[:100] if re.match(rb"\s*[^\s#;]", line)]
+    strays = [line for line in lines if line.upper().translate(None, _LETTERS_AND_SPACES)]
+    if not strays or (len(lines) > 2 * len(strays) and strays[0] != lines[0]):  # a list of them
+        return False
+    cell = re.compile(rb'(^|[\t ,;"])' + BASES + rb'($|[\t ,;"])')
+    return 2 * sum(bool(cell.search(line)) for line in lines) >= len(lines)
 
 
 def looks_like_peaks(head: bytes) -> bool:

@@ -85,14 +85,18 @@ def join_text(pieces: Iterable[Piece], name: str) -> str:
     return decode_text(join_lines(pieces, name))
 
 
-def join_lines(pieces: Iterable[Piece], name: str) -> bytearray:
+def join_lines(
+    pieces: Iterable[Piece], name: str, max_bytes: int = 0, max_lines: int = 0
+) -> bytearray:
+    """The limits are by default those of a small file."""
+    max_bytes, max_lines = max_bytes or MAX_TEXT_BYTES, max_lines or MAX_TEXT_LINES
     data, lines = bytearray(), 0
     for piece in pieces:
         data += piece
         lines += data.count(b"\n", len(data) - len(piece))
-        if len(data) > MAX_TEXT_BYTES or lines > MAX_TEXT_LINES:
+        if len(data) > max_bytes or lines > max_lines:
             raise InputError(
-                f"{name}: over {MAX_TEXT_BYTES >> 20} MB or {MAX_TEXT_LINES:,} lines, "
+                f"{name}: over {max_bytes >> 20} MB or {max_lines:,} lines, "
                 "too large for a file of this kind; check the path"
             )
     return data

@@ -18,6 +18,7 @@ from ..sequences import Sequences
 from .streams import display_name, read_text
 
 ValueSource = FilePath | Mapping[str, float] | Iterable[float]
+Row = tuple[Line, list[str]]
 
 
 def read_values(source: ValueSource, sequences: Sequences, column: str | None = None) -> Floats:
@@ -51,8 +52,11 @@ def _parse_table(
     separator = next((mark for mark in "\t;," if mark in lines[len(lines) // 2][1]), " ")
     rows = [(line, _cells(line, raw, separator)) for line, raw in lines]
 
+    names = set(sequences.names)
+    key = _column_of_names(rows, names)
+    if key:  # what comes before the names is a value, or the row's number
+        rows = _names_first(rows, key, column)
     if column is None:
-        names = set(sequences.names)
         is_data = (cells[0] in names or any(map(is_number, cells[1:])) for _, cells in rows)
         body, index = next(compress(count(), is_data), 0), 1
         if len(rows[body][1]) > 2:
@@ -67,13 +71,43 @@ def _parse_table(
 
     values: dict[str, float] = {}
     for line, cells in rows[body:]:
-        key, cell = "".join(cells[0].split()[:1]), "".join(cells[index : index + 1])
-        if key in values:
-            raise line.error(f"{key!r} has a value already; give each name once")
+        word, cell = _first_word(cells[0]), "".join(cells[index : index + 1])
+        if word in values:
+            raise line.error(f"{word!r} has a value already; give each name once")
         if column is None and len(cells) > 2:
             raise line.error("more than a name and a value; remove the rest, or give --column")
-        values[key] = math.nan if cell.lower() in MISSING else line.value(cell)
+        values[word] = math.nan if cell.lower() in MISSING else line.value(cell)
     return values
+
+
+def _column_of_names(rows: list[Row], names: set[str]) -> int:
+    """Return the column with the most names of sequences; the first of equals."""
+    width = len(rows[len(rows) // 2][1])
+    named = [
+        {_first_word(c[column]) for _, c in rows if column < len(c)} for column in range(width)
+    ]
+    return max(range(width), key=lambda column: len(named[column] & names))
+
+
+def _names_first(rows: list[Row], key: int, column: str | None) -> list[Row]:
+    width = len(rows[len(rows) // 2][1])
+    has_row_numbers = (
+        width > 2
+        and column is None
+        and all(cells[0].isdecimal() for _, cells in rows[len(rows) // 2 :])
+    )
+    moved: list[Row] = []
+    for line, cells in rows:
+        if len(cells) == width - 1 and not moved:  # R writes no heading over its row names
+            cells = ["", *cells]
+        moved.append(
+            (line, [*cells[key : key + 1], *cells[has_row_numbers:key], *cells[key + 1 :]] or cells)
+        )
+    return moved
+
+
+def _first_word(cell: str) -> str:
+    return "".join(cell.split()[:1])
 
 
 def _cells(line: Line, raw: str, separator: str) -> list[str]:

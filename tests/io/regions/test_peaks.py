@@ -125,7 +125,7 @@ def test_without_a_signal_the_order_is_the_rank(read):
 def test_a_summit_of_minus_one_is_the_middle(read):
     sequences = read("1\t100\t200\ta\t0\t.\t5\t-1\t-1\t-1\n")
     assert list(sequences) == around(150)
-    assert "took the middle 10 bases of 1 peak" in sequences.notes[0]
+    assert "took the middle 10 bases of 1 peak" in sequences.notes[1]
 
 
 def test_window_0_takes_whole_peaks_on_their_strand(read):
@@ -136,8 +136,8 @@ def test_window_0_takes_whole_peaks_on_their_strand(read):
 def test_aliases_are_mapped_and_unknown_contigs_skipped(read, genome):
     sequences = read("chr1 120 121\nchrM 50 51\nchrUn 5 6\n")
     assert list(sequences) == [*around(120), CONTIGS["MT"][45:55]]
-    assert "chr1 as 1, chrM as MT" in sequences.notes[0]
-    assert "skipped 1 peak on contigs that the genome lacks (chrUn)" in sequences.notes[1]
+    assert "chr1 as 1, chrM as MT" in sequences.notes[1]
+    assert "skipped 1 peak on contigs that the genome lacks (chrUn)" in sequences.notes[2]
     genome.write_text(as_fasta({"chr1": ONE, "chrM": CONTIGS["MT"]}))
     assert list(read("1 120 121\nMT 50 51\n")) == list(sequences)
 
@@ -155,7 +155,7 @@ def test_if_no_contig_matches_the_error_shows_names_from_both_files(read):
 def test_windows_are_clipped_or_dropped_at_the_ends_of_a_contig(read):
     sequences = read("1 2 3\n1 -4 4\n1 12001 12002\n1 12003 12004\n1 -90 -80\n1 99999 100000\n")
     assert list(sequences) == [ONE[:7], ONE[:5], ONE[11_996:]]
-    assert ["skipped 3 peaks" in sequences.notes[0], "clipped 3" in sequences.notes[1]] == [1, 1]
+    assert ["skipped 3 peaks" in sequences.notes[1], "clipped 3" in sequences.notes[2]] == [1, 1]
 
 
 @pytest.mark.parametrize(
@@ -171,7 +171,7 @@ def test_windows_are_clipped_or_dropped_at_the_ends_of_a_contig(read):
         ("1 9 5\n", "line 1: the end, 5, is before the start"),
         ("1 5 9 a 0 . 1.5 1 1 70\n", r"field 10 \(summit\)"),
         ("1 5 9 a 1\n1 5 9 a high\n", "line 2: 'high'"),
-        ("chr end start\n1 5 9\n", "unknown order"),
+        ("chr end start\n1 5 9\n", "line 2: the end, 5, is before the start"),
         ("# nothing\n", "no peaks"),
         ("1 50000 50001\n", "beyond its contig's end"),
     ],
@@ -316,8 +316,3 @@ def test_a_background_of_peaks_is_cut_like_the_input(genome, tmp_path):
         ms.pvalue("ACG", peaks, background=b, order=1).expected for b in (other, cut, "data")
     ]
     assert expected[0] == expected[1] != expected[2]
-
-
-def test_gff_is_named(read):
-    with pytest.raises(ms.InputError, match="this is GFF"):
-        read("##gff-version 3\n1\tmacs\tpeak\t100\t200\t.\t+\t.\tID=a\n")

@@ -1,6 +1,7 @@
 """The sites of known motifs, with exact p-values and q-values."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
 from os import PathLike
 from pathlib import Path
@@ -13,9 +14,9 @@ from ..._base.checks import FilePath, check_number
 from ..._base.runtime import Runtime, announce, count_threads, start_runtime
 from ...background import Background, BackgroundSource
 from ...io.background import load_background
-from ...io.motifs import MotifSource, read_motifs
-from ...io.sequences import stream_sequences
-from ...sequences import Sequences, SequenceSource
+from ...io.motifs import MotifSource, read_motifs, skipped_in
+from ...io.sequences import Reader
+from ...sequences import Sequences, SequenceSource, strand_for
 from .grades import Grades
 from .matches import Match, Scan
 from .search import Search
@@ -35,6 +36,7 @@ def scan(
     strand: str | None = None,
     genome: FilePath | None = None,
     window: int | None = None,
+    peak_format: str | None = None,
     mask_lowercase: bool = False,
     threads: int | None = None,
 ) -> Scan:
@@ -47,17 +49,13 @@ def scan(
     pseudocount = check_number("--pseudocount", pseudocount, 1e-6, 1e6)
     runtime = start_runtime(threads)
     known = read_motifs(motifs)
+    reader = Reader(genome, window, peak_format, mask_lowercase, threads)
     if not isinstance(sequences, str | PathLike):
-        sequences = next(stream_sequences(sequences, mask_lowercase=mask_lowercase))
-
-    def read() -> Iterator[Sequences]:
-        return stream_sequences(
-            sequences, genome=genome, window=window, mask_lowercase=mask_lowercase, threads=threads
-        )
-
+        (sequences,) = reader.read([sequences])
+    read = partial(reader.stream, sequences)
     batches = read()
     first = next(batches)
-    both_strands, rna = first.both_strands(strand), first.rna
+    both_strands, rna = first.both_strands(strand_for(known.rna, strand)), first.rna
     batches = chain(iter([first]), batches)  # a spent iterator lets go of its batch
     if background is None:
         background = Background(np.maximum(known.composition, 1e-6))
@@ -70,7 +68,7 @@ def scan(
     del first
     announce("computing p-values")
     grades = Grades(runtime, known.motifs, model.composition, pvalue, pseudocount, both_strands)
-    search = Search(grades, batches, count_threads(threads))
+    search = Search(grades, batches, count_threads(threads), skipped_in(known))
     return Scan(known.motifs, search, qvalues=bool(qvalues), sort=bool(sort), rna=rna)
 
 

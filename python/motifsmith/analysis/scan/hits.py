@@ -22,6 +22,7 @@ class Columns(NamedTuple):
 
     sequences: Small  # indices into the names
     starts: Integers
+    ends: Integers
     reverse: Flags
     motifs: Small
     grades: Small

@@ -10,7 +10,7 @@ from ... import _core
 from ..._base.alphabet import decode
 from ..._base.checks import check_choice
 from ..._base.text import plural
-from ...formats.fields import one_word
+from ...formats.fields import one_word, spreadsheet_text, spreadsheet_texts
 from ...motif import Motif
 from ...sites import data_frame
 from .hits import Hits, Spool, sorted_by_pvalue
@@ -70,13 +70,13 @@ class Scan:
         scores, pvalues = self._grades.scores, self._grades.pvalues
         for names, bases, columns in self._parts():
             rows = zip(*(column.tolist() for column in columns), strict=True)
-            for sequence, start, reverse, number, grade, first in rows:
+            for sequence, start, end, reverse, number, grade, first in rows:
                 motif = self.motifs[number]
                 yield Match(
                     motif.name,
                     names[sequence],
                     start,
-                    start + motif.width,
+                    end,
                     "+-"[reverse],
                     float(scores[grade]),
                     float(pvalues[grade]),
@@ -98,9 +98,9 @@ class Scan:
     def text(self, format: str = "tsv") -> Iterator[str]:
         """Yield FIMO's table ("tsv") or BED6 ("bed"), many whole lines at a time."""
         is_bed = check_choice("--format", format, ("tsv", "bed")) == "bed"
-        labels = [one_word(motif.name) for motif in self.motifs]
+        labels = [spreadsheet_text(one_word(motif.name)) for motif in self.motifs]
         if not is_bed:
-            aliases = (" ".join(motif.alias.split()) for motif in self.motifs)
+            aliases = (spreadsheet_text(motif.alias) for motif in self.motifs)
             labels = [f"{label}\t{alias}" for label, alias in zip(labels, aliases, strict=True)]
             yield FIMO_HEADER
         grades = self._grades
@@ -112,7 +112,10 @@ class Scan:
             self._qvalues,
             self._rna,
         )
-        tasks = (partial(writer.write, p.names, p.bases, *p.columns, is_bed) for p in self._parts())
+        tasks = (
+            partial(writer.write, spreadsheet_texts(names), bases, *columns, is_bed)
+            for names, bases, columns in self._parts()
+        )
         yield from results_of(tasks, self._search.threads)
 
     def format(self, format: str = "tsv") -> str:

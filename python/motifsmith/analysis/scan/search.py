@@ -9,7 +9,7 @@ from ..._base.arrays import Codes, Integers
 from ..._base.runtime import announce, report_progress
 from ..._base.text import plural
 from ...errors import UsageError
-from ...sequences import Sequences
+from ...sequences import Sequences, locate
 from .grades import Grades
 from .hits import SITES_PER_PART, Columns, Hits, Small
 from .pipeline import results_of
@@ -23,10 +23,16 @@ Found = tuple[Sequences, Integers, Small, Small, Codes]  # packed sites, motifs,
 class Search:
     """Iterate once for the hits. The attributes tell what it has seen so far."""
 
-    def __init__(self, grades: Grades, batches: Iterable[Sequences], threads: int) -> None:
+    def __init__(
+        self,
+        grades: Grades,
+        batches: Iterable[Sequences],
+        threads: int,
+        notes: tuple[str, ...] = (),
+    ) -> None:
         self.grades, self.threads = grades, threads
         self.tests = np.zeros(len(grades.widths), np.int64)  # each motif's windows
-        self.notes: tuple[str, ...] = ()
+        self.notes = self._first_notes = notes
         self._too_short = 0
         self._batches: Iterable[Sequences] | None = batches
 
@@ -56,7 +62,7 @@ class Search:
                 self._too_short += int(np.count_nonzero(windows == 0))
         if short := self._too_short:
             batch = batch.noting(f"skipped {plural(short, 'sequence')} too short for any motif")
-        self.notes = batch.notes
+        self.notes = self._first_notes + batch.notes
 
     def _search(self, batch: Sequences, begin: int, end: int) -> Found:
         return batch, *self.grades.library.search(batch.core, begin, end)
@@ -65,11 +71,12 @@ class Search:
         self, batch: Sequences, packed: Integers, motifs: Small, scores: Small, bases: Codes
     ) -> Hits:
         widths = self.grades.widths[motifs]
-        names, indices, starts, reverse = batch.locate(packed, widths)
+        (names, indices, starts, reverse), ends = locate(batch, packed, widths)
         is_new = np.diff(indices, prepend=-1) != 0
         columns = Columns(
             is_new.cumsum(dtype=np.int32) - 1,
             starts,
+            ends,
             reverse,
             motifs,
             (self.grades.of_score_zero[motifs] + scores).astype(np.int32),

@@ -12,6 +12,9 @@ def command(motifs: str, format: str) -> None:
     MOTIFS is MEME (text or XML), JASPAR, TRANSFAC, HOMER, plain matrices or a result.json, told
     apart by content; - is standard input.
     """
-    from ...io.motifs import convert
+    from ...io.motifs import read_motifs, skipped_in
+    from ..running import warn
 
-    click.echo(convert(motifs, format=format), nl=False)
+    known = read_motifs(motifs)
+    warn(skipped_in(known))
+    click.echo(known.format(format), nl=False)

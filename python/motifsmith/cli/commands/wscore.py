@@ -25,5 +25,5 @@ def command(**chosen: Any) -> None:
     from ..running import analyse, print_lines, warn
 
     scores = analyse(wscore, chosen)
-    warn(scores.sequences.notes)
+    warn(scores.warnings)
     print_lines(scores.lines())

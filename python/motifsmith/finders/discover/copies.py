@@ -27,19 +27,24 @@ def without_overlaps(windows: Sequences, both_strands: bool) -> Sequences:
     """Mask the bases of the genome that an earlier window has too."""
     if (loci := windows.loci) is None:
         return windows
+    owners, offsets, starts, sizes = loci.pieces(windows.lengths)
     # Windows on opposite strands are different RNAs.
     tracks = loci.contigs if both_strands else 2 * loci.contigs + loci.reverse
-    begins = loci.starts + tracks * (max(loci.contig_lengths.values()) + 1)
+    begins = starts + tracks[owners] * (max(loci.contig_lengths.values()) + 1)
     order = np.argsort(begins, kind="stable")
-    ends = np.maximum.accumulate((begins + windows.lengths)[order])
-    shared = np.zeros(len(windows), np.int64)
-    shared[order[1:]] = np.clip(ends[:-1] - begins[order[1:]], 0, windows.lengths[order[1:]])
+    ends = np.maximum.accumulate((begins + sizes)[order])
+    shared = np.zeros(len(sizes), np.int64)
+    shared[order[1:]] = np.clip(ends[:-1] - begins[order[1:]], 0, sizes[order[1:]])
     if not shared.any():
         return windows
-    firsts = np.where(loci.reverse, windows.starts[1:] - 1 - shared, windows.starts[:-1])
+    from_left, from_right = (
+        windows.starts[owners] + offsets,
+        windows.starts[owners + 1] - 1 - offsets,
+    )
+    firsts = np.where(loci.reverse[owners], from_right - shared, from_left)
     opens = np.append(shared[order] == 0, True)
     clusters = opens[:-1] & ~opens[1:]
-    members = np.count_nonzero(shared) + np.count_nonzero(clusters)
+    members = np.count_nonzero(np.bincount(owners[order[clusters | ~opens[:-1]]]))
     return masked(windows, firsts, firsts + shared).noting(
         f"{members:,} windows overlap, in {plural(int(clusters.sum()), 'cluster')}; "
         "each base counts once"

@@ -5,27 +5,20 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
-from ..._base.arrays import frozen
-from ..._base.checks import FilePath as FilePath
-from ..._base.checks import check_integer as check_integer
-from ..._base.checks import refusal as refusal
+from ..._base.arrays import Codes, frozen
 from ..._base.limits import MAX_BASES
 from ..._base.names import distinct_names, split_names
 from ..._base.runtime import announce
-from ..._base.runtime import count_threads as count_threads
 from ..._base.text import plural
 from ...errors import InputError
-from ...errors import UsageError as UsageError
 from ...sequences import Sequences
-from ...sequences import SequenceSource as SequenceSource
 from ..sniffing import is_fasta, looks_like_peaks, mistaken_kind, peek
-from ..sniffing import starts_with_sequence as starts_with_sequence
 from ..streams import Piece
-from ..streams import display_name as display_name
-from ..streams import read_lines as read_lines
 from . import _parser
 
 BATCH_BASES = 1 << 23
@@ -74,10 +67,7 @@ def parse_batches(
             source=name,
         )
         tally["bases"] += batch.total_length
-        if tally["ambiguous_bases"] > MAX_AMBIGUOUS_SHARE * tally["bases"] + 1:
-            raise InputError(
-                f"{name}: too many letters are not A, C, G or T; give DNA or RNA, not protein"
-            )
+        _refuse_protein(name, tally["ambiguous_bases"], tally["bases"])
         if is_whole:
             tally["renamed"] = _count_unusable_names(batch)
         else:
@@ -94,23 +84,50 @@ def parse_batches(
         raise InputError(f"{name}: no sequences; give FASTA, FASTQ or one sequence per line")
 
 
+def parse_records(
+    pieces: Iterable[Piece], name: str, mask_lowercase: bool
+) -> Iterator[tuple[str, Codes]]:
+    """Yield the whole header and the bases of each FASTA record."""
+    is_empty = True
+    for parser, (bases, starts, headers), _ in _parse(
+        pieces, name, mask_lowercase, BATCH_BASES, True
+    ):
+        _refuse_protein(name, parser.ambiguous_bases, len(bases))
+        codes, edges = np.frombuffer(bases, np.uint8), np.frombuffer(starts, np.int64).tolist()
+        for header, (start, end) in zip(split_names(headers), pairwise(edges), strict=True):
+            is_empty = False
+            yield header, codes[start : end - 1]
+    if is_empty:
+        raise InputError(f"{name}: no sequences; give FASTA with at least one")
+
+
+def _refuse_protein(name: str, ambiguous: int, bases: int) -> None:
+    if ambiguous > MAX_AMBIGUOUS_SHARE * bases + 1:
+        raise InputError(
+            f"{name}: too many letters are not A, C, G or T; give DNA or RNA, not protein"
+        )
+
+
 def _parse(
-    pieces: Iterable[Piece], name: str, mask_lowercase: bool, batch_bases: float
+    pieces: Iterable[Piece],
+    name: str,
+    mask_lowercase: bool,
+    batch_bases: float,
+    whole_headers: bool = False,
 ) -> Iterator[tuple[_parser.Parser, tuple[bytearray, bytearray, bytearray], bool]]:
     """Yield each batch's parser, what it made, and whether that is the whole input."""
     head, pieces = peek(iter(pieces))
     can_cut = is_fasta(head)
-    parser, lines_before = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES), 0
-    text_bytes = 0
+    new_parser = partial(_parser.Parser, bool(mask_lowercase), MAX_READ_NAME_BYTES, whole_headers)
+    parser, lines_before, text_bytes = new_parser(), 0, 0
     try:
         for lines in pieces:
             is_due = can_cut and parser.size >= batch_bases
-            if is_due and (cut := (b"\n" + lines).find(b"\n>")) >= 0:
+            if is_due and (cut := _next_header(lines)) >= 0:
                 parser.feed(lines[:cut])
                 yield parser, parser.finish(), False
                 lines, lines_before = lines[cut:], lines_before + parser.line
-                text_bytes = 0
-                parser = _parser.Parser(bool(mask_lowercase), MAX_READ_NAME_BYTES)
+                parser, text_bytes = new_parser(), 0
             parser.feed(lines)
             if parser.size > MAX_BASES:
                 raise InputError(f"{name}: more than {MAX_BASES:,} bases; give a sample of them")
@@ -127,6 +144,12 @@ def _parse(
             ) from None
         message = re.sub(r"\d+", lambda line: str(int(line[0]) + lines_before), str(error), count=1)
         raise InputError(f"{name}, {message}") from None
+
+
+def _next_header(lines: Piece) -> int:
+    text = bytes(lines)
+    cut = text.find(b">")  # one byte is found many times as fast as two
+    return cut if cut <= 0 or text[cut - 1] == ord("\n") else text.find(b"\n>") + 1 or -1
 
 
 def format_fasta(sequences: Sequences) -> Iterator[str]:

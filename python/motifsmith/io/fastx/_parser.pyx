@@ -90,6 +90,16 @@ cdef uint64_t FNV_OFFSET = 14695981039346656037ULL
 cdef uint64_t FNV_PRIME = 1099511628211ULL
 
 
+cdef inline bint is_remark(const uint8_t* line, Py_ssize_t size) noexcept nogil:
+    """BioMart writes these where it has no sequence, and at the end of a download."""
+    return (
+        size >= 19 and memcmp(line, b"Sequence unavailable", 19) == 0
+        or size >= 19 and memcmp(line, b"Sequenceunavailable", 19) == 0
+        or size >= 19 and memcmp(line, b"No UTR is annotated", 19) == 0
+        or size == 9 and memcmp(line, b"[success]", 9) == 0
+    )
+
+
 class ParseError(ValueError):
     """Says on which line, what is wrong and what to do."""
 
@@ -126,7 +136,7 @@ cdef class Parser:
     cdef uint8_t letters[256]
     cdef Buffer bases, starts, names
     cdef State state
-    cdef bint in_record
+    cdef bint in_record, whole_headers
     cdef uint8_t kinds_seen, bad_byte
     cdef uint8_t fold  # clears the bit of lower case, unless that is masked
     cdef uint8_t fourth  # T or U, once it is among the kinds seen
@@ -136,7 +146,7 @@ cdef class Parser:
     cdef readonly Py_ssize_t line, empty_records, unknown_bases, ambiguous_bases
     cdef readonly bint dropped_names
 
-    def __cinit__(self, bint mask_lowercase, Py_ssize_t max_read_name_bytes):
+    def __cinit__(self, bint mask_lowercase, Py_ssize_t max_read_name_bytes, bint whole_headers=False):
         cdef int byte
         for byte in range(256):
             self.letters[byte] = INVALID
@@ -150,7 +160,7 @@ cdef class Parser:
             self.letters[byte] = code
             self.letters[byte | 32] = UNKNOWN if mask_lowercase else code
         self.bases, self.starts, self.names = Buffer(), Buffer(), Buffer()
-        self.max_read_name_bytes = max_read_name_bytes
+        self.max_read_name_bytes, self.whole_headers = max_read_name_bytes, whole_headers
         self.state, self.fold, self.fourth = UNDECIDED, 0xFF if mask_lowercase else 0xDF, b"A"
         self.starts.reserve(8)
         self.add_start()
@@ -279,7 +289,7 @@ cdef class Parser:
         elif first == b">":
             self.close_record()
             self.open_record(begin + 1, end)
-        else:
+        elif not is_remark(begin, end - begin):
             fault = self.add_bases(begin, end)
         return fault
 
@@ -299,7 +309,12 @@ cdef class Parser:
             return
         while name < end and name[0] <= 32:
             name += 1
-        self.names.size += copy_word(name, self.stop - name, self.names.data + self.names.size) + 1
+        cdef uint8_t* target = self.names.data + self.names.size
+        if self.whole_headers:
+            memcpy(target, name, end - name)
+            self.names.size += end - name + 1
+        else:
+            self.names.size += copy_word(name, self.stop - name, target) + 1
         self.names.data[self.names.size - 1] = b"\n"
 
     cdef inline void close_record(self) noexcept nogil:

@@ -12,7 +12,7 @@ import numpy as np
 from ..._base.checks import FilePath
 from ...errors import InputError
 from ...formats import jaspar, json, matrices, meme, meme_xml, transfac
-from ...formats.lines import numbered_lines, without_paste_marks
+from ...formats.lines import numbered_lines, refuse_long_matrices, without_paste_marks
 from ...formats.record import check_motifs
 from ...motif import Motif, check_width
 from ...result import Result
@@ -66,7 +66,13 @@ def read_database(source: DatabaseSource) -> Database:
         [motif.sites for motif in motifs],
         [""] * len(motifs),
         known.rna,
+        skipped_in(known),
     )
+
+
+def skipped_in(motifs: Result) -> tuple[str, ...]:
+    """Return the notes of reading a motif file. A stored result's warnings are of its own run."""
+    return motifs.warnings if motifs.method == "matrices" else ()
 
 
 def jaspar_group(source: object) -> str | None:
@@ -87,6 +93,7 @@ def parse_motifs(text: str, name: str) -> Result:
         raise InputError(f"{name}: the file is empty; give one with motifs")
     if json.SIGNATURE.search(text):
         return Result(**vars(json.read(text, name)))
+    refuse_long_matrices(text, name)
     text = without_paste_marks(text)
     if meme_xml.SIGNATURE.search(text):
         record = meme_xml.read(text, name)

@@ -21,6 +21,7 @@ class Database:
     sites: Sequence[int]
     groups: Sequence[str]  # taxonomic; empty where unknown
     rna: bool = False
+    notes: tuple[str, ...] = ()  # what was skipped in the file
 
     def __len__(self) -> int:
         return len(self.names)

@@ -1,1 +1,1 @@
-"""Peaks, and the genomes that they lie on."""
+"""Peaks and other regions: their tables, and their windows in a genome."""

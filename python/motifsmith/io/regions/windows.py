@@ -1,168 +1,238 @@
 """The sequences around peaks."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from os import fspath
 from typing import NamedTuple
 
 import numpy as np
 
+from ... import _core
 from ..._base.alphabet import UNKNOWN
-from ..._base.arrays import Codes, frozen
+from ..._base.arrays import Codes, Integers, frozen
 from ..._base.checks import FilePath
 from ..._base.limits import MAX_BASES
+from ..._base.runtime import announce, report_progress
 from ..._base.text import plural
 from ...errors import InputError
-from ...sequences import COMPLEMENT, Loci, Sequences
-from ..streams import Piece, display_name, join_text
-from .control import draw_control
-from .genome import Contig, read_contigs
-from .peaks import Peak, parse_peaks
+from ...loci import Blocks, Loci
+from ...sequences import Sequences
+from ..genome import Contig, read_contigs
+from ..streams import display_name
+from .aliases import Aliases
+from .control import Pool, draw_control
+from .peaks import Exons, Peaks
+
+SURELY_FITS = 100_000  # no clipping is hoped for in a window of up to so many bases
 
 
-class _Window(NamedTuple):
-    contig: int  # its number in the genome
-    start: int
-    bases: Codes  # on the forward strand
-    clipped: bool
+class Cutting(NamedTuple):
+    """How peaks become sequences."""
+
+    genome: FilePath
+    window: int  # bases around each centre; 0 for whole peaks
+    mask_lowercase: bool
+    peak_format: str | None
 
 
-def read_peaks(
-    pieces: Iterable[Piece],
-    source: str,
-    genome: FilePath,
-    width: int,
-    mask_lowercase: bool,
-    threads: int,
-) -> Sequences:
-    """Return `width` bases around each summit, or for a width of 0 each whole peak."""
-    peaks = parse_peaks(join_text(pieces, source), source)
-    ranks_on: dict[str, list[int]] = defaultdict(list)
-    for rank, peak in enumerate(peaks):
-        ranks_on[peak.contig].append(rank)
-    spellings: dict[str, list[str]] = defaultdict(list)
-    for name in ranks_on:
-        spellings[_alias_key(name)].append(name)
+def cut_windows(
+    inputs: "Sequence[Sequences | Cutter]", threads: int, control_seed: int | None = None
+) -> list[Sequences]:
+    """Turn each cutter into its sequences. With a seed, add a control for the first."""
+    cutters = [item for item in inputs if isinstance(item, Cutter)]
+    pools = [] if control_seed is None else [Pool(cutters[0].planned_lengths, control_seed)]
+    lengths = _pass_genome(cutters[0].cutting, [*cutters, *pools], threads)
+    cut = [item.sequences(lengths) if isinstance(item, Cutter) else item for item in inputs]
+    if control_seed is not None and cut[0].loci:
+        announce("drawing a control")
+        cut.append(draw_control(cut[0], cut[0].loci, control_seed, threads, *pools))
+    return cut
 
-    # The genome passes by once, so cut from every contig that might be meant, and choose later.
+
+def _pass_genome(cutting: Cutting, visitors: "list[Cutter | Pool]", threads: int) -> dict[str, int]:
+    """Show each contig to all who need bases, so that it is read once. Return their lengths."""
     lengths: dict[str, int] = {}
-    offers: dict[str, dict[str, list[_Window | None]]] = defaultdict(dict)
-    size = 0
-    for contig in read_contigs(genome, mask_lowercase, threads):
-        if contig.name in lengths:
-            continue
-        for name in spellings.get(_alias_key(contig.name), ()):
-            spans = (width or peaks[rank].end - peaks[rank].start for rank in ranks_on[name])
-            if (size := size + sum(min(span, contig.length) for span in spans)) > MAX_BASES:
-                raise InputError(
-                    f"{source}: more than {MAX_BASES:,} bases; lower --window, or give fewer peaks"
-                )
-            cuts = [_cut(peaks[rank], width, contig, len(lengths)) for rank in ranks_on[name]]
-            offers[name][contig.name] = cuts
-        lengths[contig.name] = contig.length
-    meant = {
-        name: name if name in offered else next(iter(offered))
-        for name, offered in offers.items()
-        if name in offered or len(offered) == 1
-    }
-    if not meant:
-        raise InputError(
-            f"{source}: none of its contigs ({_some(ranks_on)}) is in {display_name(genome)} "
-            f"({_some(lengths)}); give the genome that the peaks were called on"
+    announce(f"reading {display_name(cutting.genome)}")
+    done = 0
+    for contig in read_contigs(cutting.genome, cutting.mask_lowercase, threads):
+        if contig.genome_length:
+            report_progress((done := done + contig.length) / contig.genome_length)
+        if contig.name not in lengths:
+            for visitor in visitors:
+                visitor.visit(len(lengths), contig)
+            lengths[contig.name] = contig.length
+    return lengths
+
+
+class _Cut(NamedTuple):
+    """The pieces that lie on one contig, clipped to it."""
+
+    contig: int  # its number in the genome
+    pieces: Integers
+    starts: Integers
+    sizes: Integers
+    bases: Codes
+    begins: Integers  # in `bases`
+
+
+class Cutter:
+    """Cuts the windows of one set of peaks. A window is one piece, or a piece for each exon."""
+
+    def __init__(self, peaks: Peaks, cutting: Cutting) -> None:
+        self.peaks, self.cutting = peaks, cutting
+        self._rows, self._starts, self._ends = _pieces(peaks, cutting.window)
+        self._check_size(np.minimum(self._ends - self._starts, SURELY_FITS).sum())
+        contigs = peaks.contigs[self._rows]
+        self._by_contig = np.argsort(contigs, kind="stable")
+        self._firsts = contigs[self._by_contig].searchsorted(np.arange(len(peaks.contig_names) + 1))
+        self._aliases = Aliases(peaks.contig_names)
+        self._cuts: dict[tuple[int, str], _Cut] = {}
+        self._sizes: dict[int, int] = {}
+        self._size = 0
+
+    @property
+    def planned_lengths(self) -> Integers:
+        return np.bincount(self._rows, self._ends - self._starts).astype(np.int64)
+
+    def visit(self, number: int, contig: Contig) -> None:
+        """Cut for every name that might mean this contig. Which does is known only at the end."""
+        for name in self._aliases.candidates(contig.name, contig.description):
+            pieces = self._by_contig[self._firsts[name] : self._firsts[name + 1]]
+            rows = self._rows[pieces]
+            starts, ends = self._starts[pieces].clip(0), self._ends[pieces].clip(0, contig.length)
+            kept = (starts < ends) & (self.peaks.starts[rows] < contig.length)
+            kept &= self.peaks.ends[rows] >= 0
+            starts, ends = starts[kept], ends[kept]
+            if name not in self._sizes:
+                self._sizes[name] = int((ends - starts).sum())
+                self._size += self._sizes[name]
+                self._check_size(self._size)
+            self._cuts[name, contig.name] = _Cut(
+                number, pieces[kept], starts, ends - starts, *contig.cut(starts, ends)
+            )
+
+    def sequences(self, lengths: dict[str, int]) -> Sequences:
+        """Return the windows, strongest first, once the genome has passed."""
+        peaks, genome = self.peaks, display_name(self.cutting.genome)
+        if not (meant := self._aliases.resolve()):
+            raise InputError(
+                f"{peaks.source}: none of its contigs ({_some(peaks.contig_names)}) is in {genome} "
+                f"({_some(lengths)}); give the genome that the peaks were called on"
+            )
+        contigs, starts, sizes, begins = np.zeros((4, len(self._rows)), np.int64)
+        cuts, size = [self._cuts.pop(pair) for pair in meant.items()], 0
+        for cut in cuts:
+            contigs[cut.pieces], starts[cut.pieces] = cut.contig, cut.starts
+            sizes[cut.pieces], begins[cut.pieces] = cut.sizes, size + cut.begins
+            size += len(cut.bases)
+        if not size:
+            raise InputError(
+                f"{peaks.source}: every peak is empty or beyond its contig's end in {genome}; "
+                "give the genome that the peaks were called on"
+            )
+        source = np.concatenate([cut.bases for cut in cuts])
+        del cuts
+        rows, contigs, starts, begins, sizes = (
+            column[sizes > 0] for column in (self._rows, contigs, starts, begins, sizes)
         )
-    found = {
-        rank: window
-        for name, contig_name in meant.items()
-        for rank, window in zip(ranks_on[name], offers[name][contig_name], strict=True)
-        if window is not None
-    }
-    if not found:
-        raise InputError(
-            f"{source}: every peak is empty or beyond its contig's end in {display_name(genome)}; "
-            "give the genome that the peaks were called on"
+        firsts = np.flatnonzero(np.diff(rows, prepend=-1, append=-1))
+        kept = rows[firsts[:-1]]
+        bases = _core.dna.splice(source, begins, begins + sizes, firsts, peaks.reverse[kept])
+        places = np.append(0, sizes.cumsum())
+        blocks = Blocks(places[firsts[:-1]], places, starts) if len(rows) > len(kept) else None
+        loci = Loci(
+            fspath(self.cutting.genome),
+            lengths,
+            self.cutting.mask_lowercase,
+            self.cutting.window,
+            contigs[firsts[:-1]],
+            starts[firsts[:-1]],
+            peaks.reverse[kept],
+            draw_control,
+            blocks,
+            self.cutting.peak_format,
         )
-    kept = [(peaks[rank], found[rank]) for rank in sorted(found)]
-    sequences = _assemble(kept, source, fspath(genome), lengths, mask_lowercase, width)
-    for note in _notes(peaks, kept, meant, width, sequences):
-        sequences = sequences.noting(note)
-    return sequences
+        positions = places[firsts] + np.arange(len(firsts))
+        sequences = Sequences(
+            frozen(bases), frozen(positions), _names(peaks, kept), source=peaks.source, loci=loci
+        )
+        for note in self._notes(meant, kept, sequences):
+            sequences = sequences.noting(note)
+        return sequences
+
+    def _check_size(self, bases: int) -> None:
+        if bases > MAX_BASES:
+            raise InputError(
+                f"{self.peaks.source}: more than {MAX_BASES:,} bases; "
+                "lower --window, or give fewer peaks"
+            )
+
+    def _notes(self, meant: dict[int, str], kept: Integers, sequences: Sequences) -> Iterator[str]:
+        peaks, names, width = self.peaks, self.peaks.contig_names, self.cutting.window
+        yield peaks.reading
+        if renamed := [
+            f"{names[i]} as {contig}" for i, contig in meant.items() if names[i] != contig
+        ]:
+            yield f"read {plural(len(renamed), 'contig name')} as the genome's ({_some(renamed)})"
+        lacking = [index for index in range(len(names)) if index not in meant]
+        if strays := int(np.bincount(peaks.contigs)[lacking].sum()):
+            yield (
+                f"skipped {plural(strays, 'peak')} on contigs that the genome lacks "
+                f"({_some(names[index] for index in lacking)})"
+            )
+        if outside := len(peaks) - strays - len(kept):
+            yield f"skipped {plural(outside, 'peak')} with no base inside the contig"
+        if clipped := int(np.count_nonzero(sequences.lengths < self.planned_lengths[kept])):
+            yield f"clipped {plural(clipped, 'window')} at the end of a contig"
+        is_wide = (peaks.centres < 0) & (peaks.lengths > width) & (width > 0)
+        if wide := int(np.count_nonzero(is_wide[kept])):
+            yield (
+                f"took the middle {width:,} bases of {plural(wide, 'peak')} with no summit; "
+                "--window 0 keeps whole peaks"
+            )
+        if unknown := int(np.count_nonzero(sequences.bases == UNKNOWN)) - len(sequences):
+            yield f"left out the windows over {plural(unknown, 'unknown base')}"
 
 
-def _alias_key(name: str) -> str:
-    key = re.sub("^chr(omosome)?_?", "", name.lower())
-    return "m" if key in ("mt", "mito") else key
-
-
-def _cut(peak: Peak, width: int, contig: Contig, number: int) -> _Window | None:
-    start, end = peak.start, peak.end
+def _pieces(peaks: Peaks, width: int) -> tuple[Integers, Integers, Integers]:
+    """Return each piece's row, start and end, by rank and then from left to right."""
+    starts, ends = peaks.starts, peaks.ends
     if width:
-        summit = (start + end) // 2 if peak.summit is None else peak.summit
-        if start >= contig.length or end < 0:
-            return None
-        start = summit - ((width - 1) // 2 if peak.reverse else width // 2)
-        end = start + width
-    low, high = max(start, 0), min(end, contig.length)
-    if low >= high:
-        return None
-    return _Window(number, low, contig.read(low, high), high - low < end - start)
-
-
-def _assemble(
-    kept: list[tuple[Peak, _Window]],
-    source: str,
-    genome: str,
-    lengths: dict[str, int],
-    mask_lowercase: bool,
-    width: int,
-) -> Sequences:
-    starts = np.cumsum([0, *(len(window.bases) + 1 for _, window in kept)])
-    bases = np.full(starts[-1], UNKNOWN, np.uint8)
-    contigs, names = list(lengths), []
-    for (peak, window), position in zip(kept, starts.tolist(), strict=False):
-        size = len(window.bases)
-        stranded = COMPLEMENT[window.bases[::-1]] if peak.reverse else window.bases
-        bases[position : position + size] = stranded
-        place = f"{contigs[window.contig]}:{window.start + 1}-{window.start + size}"
-        names.append(f"{peak.name or place}\n")
-    loci = Loci(
-        genome,
-        lengths,
-        mask_lowercase,
-        width,
-        np.array([window.contig for _, window in kept], np.int64),
-        np.array([window.start for _, window in kept], np.int64),
-        np.array([peak.reverse for peak, _ in kept], bool),
-        draw_control,
+        centres = np.where(peaks.centres < 0, (starts + ends) // 2, peaks.centres)
+        starts = centres - np.where(peaks.reverse, (width - 1) // 2, width // 2)
+        ends = starts + width
+    if peaks.exons is None:
+        return peaks.order, starts[peaks.order], ends[peaks.order]
+    rows = np.repeat(np.arange(len(peaks)), peaks.exons.counts)
+    is_spliced = (peaks.exons.counts > 1)[rows]
+    lefts, rights = _middle_of_exons(peaks.exons, rows, peaks.lengths, width)
+    starts, ends = (
+        np.where(is_spliced, lefts, starts[rows]),
+        np.where(is_spliced, rights, ends[rows]),
     )
-    return Sequences(frozen(bases), starts, "".join(names).encode(), source=source, loci=loci)
+    order = np.argsort(np.argsort(peaks.order)[rows], kind="stable")
+    return rows[order], starts[order], ends[order]
 
 
-def _notes(
-    peaks: list[Peak],
-    kept: list[tuple[Peak, _Window]],
-    meant: dict[str, str],
-    width: int,
-    sequences: Sequences,
-) -> Iterator[str]:
-    if renamed := [f"{name} as {contig}" for name, contig in meant.items() if name != contig]:
-        yield f"read {plural(len(renamed), 'contig name')} as the genome's ({_some(renamed)})"
-    if strays := [peak.contig for peak in peaks if peak.contig not in meant]:
-        yield (
-            f"skipped {plural(len(strays), 'peak')} on contigs that the genome lacks "
-            f"({_some(dict.fromkeys(strays))})"
-        )
-    if outside := len(peaks) - len(strays) - len(kept):
-        yield f"skipped {plural(outside, 'peak')} with no base inside the contig"
-    if clipped := sum(window.clipped for _, window in kept):
-        yield f"clipped {plural(clipped, 'window')} at the end of a contig"
-    if wide := sum(peak.summit is None and 0 < width < peak.end - peak.start for peak, _ in kept):
-        yield (
-            f"took the middle {width:,} bases of {plural(wide, 'peak')} with no summit; "
-            "--window 0 keeps whole peaks"
-        )
-    if unknown := int(np.count_nonzero(sequences.bases == UNKNOWN)) - len(sequences):
-        yield f"left out the windows over {plural(unknown, 'unknown base')}"
+def _middle_of_exons(
+    exons: Exons, rows: Integers, lengths: Integers, width: int
+) -> tuple[Integers, Integers]:
+    """Return the part of each exon that is among the middle `width` bases of its peak."""
+    if not width:
+        return exons.starts, exons.ends
+    sizes = exons.ends - exons.starts
+    before = sizes.cumsum() - sizes - (lengths.cumsum() - lengths)[rows]
+    first = ((lengths - width) // 2)[rows] - before
+    return exons.starts + first.clip(0, sizes), exons.starts + (first + width).clip(0, sizes)
+
+
+def _names(peaks: Peaks, kept: Integers) -> bytes:
+    if len(kept) == len(peaks):
+        return peaks.names
+    is_kept = np.zeros(len(peaks), bool)
+    is_kept[kept] = True
+    letters = np.frombuffer(peaks.names, np.uint8)
+    sizes = np.diff(np.flatnonzero(letters == ord("\n")), prepend=-1)
+    return letters[np.repeat(is_kept[peaks.order], sizes)].tobytes()
 
 
 def _some(names: Iterable[str]) -> str:
