@@ -152,3 +152,11 @@ def test_what_is_set_aside_is_said_stored_and_shown(cli, fasta, tmp_path):
     assert stored.format("json") == (tmp_path / "out" / "result.json").read_text()
     assert "a simple repeat" in (tmp_path / "out" / "report.html").read_text().split("Set aside")[1]
     assert "ACACAC" not in (tmp_path / "out" / "motifs.meme").read_text()
+
+
+@pytest.mark.parametrize("factor", ["POU5F1P1", "MAFF"])
+def test_the_first_cycle_as_the_control_keeps_the_first_motif(data, factor):
+    """Selection has made one rich in A and T. The other's sites are as long as its reads."""
+    first, last = (data / f"cycles/{factor}/cycle{number}.txt.gz" for number in (0, 4))
+    alone, contrasted = (ms.discover(last, control=c).motifs[0] for c in (None, first))
+    assert contrasted.consensus == alone.consensus

@@ -151,7 +151,7 @@ def test_names_that_are_formulas_stay_text(saved, cli, tmp_path):
         '"","name","input","gc.control"\n"1","one","a.fa",NA\n',
         '"name"\t"input"\n"1"\t"one"\t"a.fa"\n',
         '"name" "input"\n"1" "one" "a.fa"\n',
-        ",name,input\n0,one,a.fa\n",
+        ",name,input,Remarks\n0,one,a.fa,new\n",
         "Unnamed: 0,name,input\n0,one,a.fa\n",
     ],
 )
@@ -165,6 +165,7 @@ def test_a_sheet_may_have_row_numbers(saved, tmp_path, text):
     [
         "value\tname\n2\tb\n0.5\ta\n",
         "2 b\n0.5 a\n",
+        "name,remark,value\nb,high,2\na,,0.5\n",
         '"","name","value"\n"1","b",2\n"2","a",0.5\n',
         '"name"\t"value"\n"1"\t"b"\t2\n"2"\t"a"\t0.5\n',
     ],

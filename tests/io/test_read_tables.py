@@ -49,6 +49,8 @@ def test_values_rank_and_other_numbers_do_not(read):
 def test_a_faulty_row_is_named(read):
     with pytest.raises(ms.InputError, match="line 2: field 1 is 'MKVLQ', not DNA"):
         read("ACGTACGT,1\nMKVLQ,2\n", "{s},{c}")
+    with pytest.raises(ms.InputError, match="line 2: field 1 is 'MKVLQ', not DNA"):
+        read("read,1\nMKVLQ,2\n", "{s},{c}")
     with pytest.raises(ms.InputError, match="line 1: 'many'"):
         read("ACGTACGT,many\n", "{s},{c}")
 

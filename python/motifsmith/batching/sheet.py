@@ -29,6 +29,7 @@ MAX_NAME_BYTES = 200
 _NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[\xc2\xc3][^\0-\x7f\xc0-\xff]")
 # Windows drops a final dot, so that two samples would share a folder, and refuses the others.
 _NOT_ON_WINDOWS = re.compile(r'[<>"|?*]|\.$|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)
+_REMARKS = re.compile("(remark|note|comment|description)s?")  # headings of columns to ignore
 _OUTPUT_OPTIONS = {"output", "format", "force"}
 _SYNONYMS = {"n": "motifs", "method": "finder", "command": "finder"}
 _YES, _NO = {"true", "yes", "y", "1", "x"}, {"false", "no", "n", "0"}
@@ -134,7 +135,7 @@ def _rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
 
 def _heading(cell: str) -> str:
     heading = re.sub(r"[\s_.]+", "-", cell.strip().lower().lstrip("-"))
-    return _SYNONYMS.get(heading, heading)
+    return "#" if _REMARKS.fullmatch(heading) else _SYNONYMS.get(heading, heading)
 
 
 def _with_row_names(headings: list[str], rows: list[list[str]]) -> list[str]:

@@ -13,10 +13,11 @@ from ..sequences import Sequences
 from .fastx import parse_sequences
 from .sniffing import BASES, NO_SEQUENCE
 from .streams import Piece
-from .table import Table, is_whole, read_table_text
+from .table import Table, is_numeral, is_whole, read_table_text
 
 _BASES = re.compile(BASES.decode())
 _NOT_BASES = re.compile(rb"(?m)^(?![ACGTUNRYSWKMBDHVXacgtunryswkmbdhvx.-]+$).*\n")
+_HEADING = re.compile(r"(?i)seq|read|probe|insert|mer\b|oligo|round|cycle")
 _MEASURED = re.compile(
     r"(?i)count|reads|copies|abundance|freq|^n$|round|cycle|^[rcvx]?\d+$|value|score|signal|intens"
 )
@@ -76,7 +77,10 @@ def parse_read_table(pieces: Iterable[Piece], source: str, mask_lowercase: bool)
 
 
 def _is_row(cells: list[str], usual_width: int) -> bool:
-    return any(map(_BASES.fullmatch, cells))
+    """Tell a row, even one with a faulty sequence, from headings, which may number the rounds."""
+    words = [cell for cell in cells if cell and not is_numeral(cell)]
+    is_faulty = len(cells) == usual_width > 1 and len(words) == 1 and all(cells)
+    return any(map(_BASES.fullmatch, cells)) or (is_faulty and not _HEADING.search(words[0]))
 
 
 def _headings(table: Table) -> list[str]:

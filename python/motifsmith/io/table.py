@@ -57,7 +57,16 @@ class Table:
         everything = np.arange(len(cells))
         width = _commonest(cells.widths(_spread(everything)).tolist(), 0)
         top = range(min(len(cells), MAX_TITLE_ROWS))
-        first = next((row for row in top if is_row(self._texts(row), width)), len(cells))
+        lines = text[:SAMPLED_BYTES].split(b"\n")
+
+        def usual_width(row: int) -> int:
+            """Return 0 for prose, whose words are no cells."""
+            is_prose = self.separator != " " and not any(
+                self.separator.encode() in line for line in lines[cells.line(row) - 1 :][:1]
+            )
+            return 0 if is_prose and cells.line(row) < len(lines) else width
+
+        first = next((row for row in top if is_row(self._texts(row), usual_width(row))), len(cells))
         self._titles = range(first if first < len(cells) else 0)
         self._rows = everything[first:]
         for title in self._titles[-3:]:

@@ -58,9 +58,16 @@ def _parse_table(
         rows = _names_first(rows, key, column)
     if column is None:
         is_data = (cells[0] in names or any(map(is_number, cells[1:])) for _, cells in rows)
-        body, index = next(compress(count(), is_data), 0), 1
-        if len(rows[body][1]) > 2:
+        body = next(compress(count(), is_data), 0)
+        width = max(len(rows[body][1]), 2)
+        numeric = [
+            c
+            for c in range(1, width)
+            if any(is_number("".join(cells[c : c + 1])) for _, cells in rows[body:])
+        ]
+        if len(numeric) > 1:
             raise UsageError(f"{name} has several columns of values; choose one with --column")
+        index = numeric[0] if numeric else 1
     else:
         body = next((i + 1 for i, (_, cells) in enumerate(rows) if column in cells), 0)
         if not 0 < body < len(rows):
@@ -74,7 +81,7 @@ def _parse_table(
         word, cell = _first_word(cells[0]), "".join(cells[index : index + 1])
         if word in values:
             raise line.error(f"{word!r} has a value already; give each name once")
-        if column is None and len(cells) > 2:
+        if column is None and len(cells) > width:
             raise line.error("more than a name and a value; remove the rest, or give --column")
         values[word] = math.nan if cell.lower() in MISSING else line.value(cell)
     return values

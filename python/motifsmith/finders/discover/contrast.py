@@ -89,6 +89,7 @@ class Difference(NamedTuple):
     excess: float  # of the input's sites or sequences with one, beyond what the control predicts
     enrichment: float
     threshold: float
+    log10_plain_pvalue: float = 0.0  # with no allowance for lengths and composition
 
 
 def against_control(dataset: Dataset, motif: Motif, ours: Scores) -> Difference:
@@ -101,7 +102,8 @@ def against_control(dataset: Dataset, motif: Motif, ours: Scores) -> Difference:
     above, others = reaching(ours, levels), reaching(theirs, levels)
     model = dataset.control_model
     if dataset.preset.zoops:
-        size, sizes = model.ours.size, model.effective_sizes(motif.weights, levels, others)
+        size, there = model.ours.size, model.theirs.size
+        sizes = model.effective_sizes(motif.weights, levels, others)
     else:
         size, there = (
             max(int(s.windows(motif.width).sum()), 1) for s in (dataset.positives, dataset.control)
@@ -115,7 +117,8 @@ def against_control(dataset: Dataset, motif: Motif, ours: Scores) -> Difference:
     observed, expected = int(above[best]), float(size * others[best] / sizes[best])
     log10_pvalue = min(tails[best] + math.log10(CONTROL_TESTS), 0.0)
     enrichment = _rate_ratio(observed, max(expected, 0.5), size)
-    return Difference(log10_pvalue, observed - expected, enrichment, float(levels[best]))
+    plain = log10_fisher_tail(observed, size, int(others[best]), there)
+    return Difference(log10_pvalue, observed - expected, enrichment, float(levels[best]), plain)
 
 
 def _rate_ratio(observed: float, expected: float, trials: float) -> float:

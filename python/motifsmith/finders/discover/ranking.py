@@ -75,15 +75,16 @@ def _weighed(candidate: Candidate) -> Finding | None:
     contrast = against_shuffles(dataset, motif)
     log10_pvalue, enrichment = candidate.log10_pvalue, contrast.enrichment
     specific = 1.0  # the part of its sites that the control does not explain
+    merit = -log10_pvalue
     if dataset.control is not None:
         core = _fitting_part(motif, dataset.length)
         alone = contrast if core is motif else against_shuffles(dataset, core)
         difference = against_control(dataset, core, alone.scores)
         specific = min(difference.excess / max(alone.excess_at(difference.threshold), 1), 1)
         log10_pvalue, enrichment = max(log10_pvalue, difference.log10_pvalue), difference.enrichment
-    # The control's test is most cautious where selection has changed the composition, so its
-    # p-value would rank a strong motif under its own variants.
-    merit = -candidate.log10_pvalue
+        # The test is most cautious where selection has changed the composition, so its p-value
+        # would rank a strong motif under its own variants.
+        merit = min(merit, -min(difference.log10_plain_pvalue, difference.log10_pvalue))
     centrality = _centrality(candidate, contrast) if preset.centred else 0.0
     if preset.learns_preferences:
         # A motif that is barely significant owes much of its merit to having been fitted.

@@ -1,0 +1,1 @@
+"""Reading regions and genomes."""
