@@ -33,6 +33,7 @@ void register_dna(py::module_ module) {
     module.def("gc_content", kernel(gc_content));
     module.def("mask_ranges", kernel(mask_ranges));
     module.def("gather", kernel(gather));
+    module.def("hash_sequences", kernel(hash_sequences));
     module.def("splice", kernel(splice));
     module.def("site_words", kernel(site_words));
     module.def("reverse_complements", [](const Array<Word>& words, int width) {

@@ -15,6 +15,7 @@ void register_iupac(py::module_);
 void register_dips(py::module_);
 void register_hmd(py::module_);
 void register_discover(py::module_);
+void register_affinity(py::module_);
 
 PYBIND11_MODULE(_core, module) {
     register_runtime(module.def_submodule("runtime"));
@@ -31,5 +32,6 @@ PYBIND11_MODULE(_core, module) {
     register_dips(module.def_submodule("dips"));
     register_hmd(module.def_submodule("hmd"));
     register_discover(module.def_submodule("discover"));
+    register_affinity(module.def_submodule("affinity"));
 }
 }  // namespace motifsmith::bindings

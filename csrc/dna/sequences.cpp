@@ -140,6 +140,27 @@ std::vector<std::uint8_t> mask_ranges(const Sequences& sequences,
     return bases;
 }
 
+std::vector<std::uint64_t> hash_sequences(const Sequences& sequences, std::uint64_t seed) {
+    const auto mixed = [](std::uint64_t bits) {
+        bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+        bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+        return bits ^ bits >> 31;
+    };
+    auto hashes = with_room<std::uint64_t>(sequences.size());
+    for (std::size_t index = 0; index < sequences.size(); ++index) {
+        const auto bases = sequences[index];
+        std::uint64_t hash = mixed(mixed(seed) + bases.size());
+        for (std::size_t first = 0; first < bases.size(); first += 8) {
+            std::uint64_t eight = 0;
+            for (std::size_t i = first; i < std::min(first + 8, bases.size()); ++i)
+                eight = eight << 8 | bases[i];
+            hash = mixed(hash + eight);
+        }
+        hashes.push_back(hash);
+    }
+    return hashes;
+}
+
 std::vector<std::uint8_t> gather(const Sequences& sequences, std::span<const std::int64_t> chosen) {
     std::size_t size = 0;
     for (const std::size_t index : chosen) {

@@ -75,6 +75,9 @@ std::vector<std::int64_t> count_windows(const Sequences& sequences, std::size_t 
 /// The share of G and C among the known bases of each sequence; 0 if it has none.
 std::vector<double> gc_content(const Sequences& sequences);
 
+/// A number for each sequence that only its copies share, and that is otherwise as good as random.
+std::vector<std::uint64_t> hash_sequences(const Sequences& sequences, std::uint64_t seed);
+
 /// The bases, with those of each range [begins[i], ends[i]) of positions made unknown.
 std::vector<std::uint8_t> mask_ranges(const Sequences& sequences,
                                       std::span<const std::int64_t> begins,

@@ -6,6 +6,7 @@ __version__: str
 
 from .analysis.compare import compare as compare
 from .analysis.enrich import enrich as enrich
+from .analysis.predict import predict as predict
 from .analysis.pvalue import PatternStatistics as PatternStatistics
 from .analysis.pvalue import pvalue as pvalue
 from .analysis.scan import scan as scan
@@ -35,3 +36,4 @@ from .finders.seme import seme as seme
 from .finders.iupac import iupac as iupac
 from .finders.dips import dips as dips
 from .finders.hmd import hmd as hmd
+from .finders.affinity import affinity as affinity

@@ -205,6 +205,15 @@ def masked(sequences: Sequences, begins: Integers, ends: Integers) -> Sequences:
     return replace(sequences, bases=frozen(_core.dna.mask_ranges(sequences.core, begins, ends)))
 
 
+def cropped(sequences: Sequences, begins: Integers, ends: Integers) -> Sequences:
+    """Return one range of positions of each sequence."""
+    edges, forward = np.arange(len(begins) + 1), np.zeros(len(begins), bool)
+    bases = _core.dna.splice(sequences.bases, begins, ends, edges, forward)
+    return replace(
+        sequences, bases=frozen(bases), starts=edges + np.append(0, np.cumsum(ends - begins))
+    )
+
+
 def locate(
     sequences: Sequences, packed: Integers, widths: Integers | int
 ) -> tuple[Places, Integers]:

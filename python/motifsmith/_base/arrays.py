@@ -47,3 +47,8 @@ def as_floats(values: Any, max_rows: int) -> Floats:
 
 def is_vector(value: object, dtype: type) -> bool:
     return type(value) is np.ndarray and value.ndim == 1 and value.dtype == dtype
+
+
+def evenly_spaced(size: int, count: int) -> Integers:
+    count = max(min(size, count), 1)
+    return np.arange(count) * size // count

@@ -1,3 +1,4 @@
+from . import affinity as affinity
 from . import compare as compare
 from . import dips as dips
 from . import discover as discover

@@ -46,7 +46,9 @@ class Outcome(NamedTuple):
 def fingerprint(sample: Sample) -> str:
     """Sum up all that a sample's result depends on. Where its files lie is no part of that."""
     facts = {heading: cell for heading, cell in sample.cells.items() if heading != "threads"}
-    facts |= {heading: _identify(Path(facts[heading])) for heading in sample.files}
+    facts |= {
+        h: " ".join(_identify(Path(path)) for path in facts[h].split("\0")) for h in sample.files
+    }
     return hashlib.sha256(json.dumps([__version__, facts], sort_keys=True).encode()).hexdigest()
 
 

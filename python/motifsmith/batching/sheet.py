@@ -39,7 +39,7 @@ class Sample(NamedTuple):
     name: str
     place: str  # the sheet and the line
     cells: dict[str, str]  # those that are not empty, by heading
-    files: list[str]  # the headings of the cells that are paths; those are absolute
+    files: list[str]  # the headings of the cells that are paths: absolute, with NUL between several
 
     @property
     def finder(self) -> str:
@@ -51,7 +51,7 @@ class Sample(NamedTuple):
             raise UsageError(f"{self.place}: the finder must be one of {', '.join(FINDERS)}")
         if "input" not in self.cells:
             raise UsageError(f"{self.place}: the input is empty; give a path")
-        options, arguments = _options_of(self.finder), [self.cells["input"]]
+        options, arguments = _options_of(self.finder), self.cells["input"].split("\0")
         for heading, cell in self.cells.items():
             if heading in ("input", "finder"):
                 continue
@@ -101,7 +101,11 @@ def read_sheet(path: FilePath) -> list[Sample]:
             if h in filled and not re.fullmatch(words, filled[h])
         ]
         _check_spellable([sample, *(filled[heading] for heading in files)], place)
-        filled |= {heading: str(folder / expanduser(filled[heading])) for heading in files}  # noqa: PTH111
+        finder = filled.get("finder", "").lower()
+        takes_several = finder in FINDERS and finder_named(finder).options.several_inputs
+        for heading in files:
+            paths = filled[heading].split(";") if takes_several else [filled[heading]]
+            filled[heading] = "\0".join(str(folder / expanduser(p.strip())) for p in paths)  # noqa: PTH111
         samples[sample.casefold()] = Sample(sample, place, filled, files)
     if not samples:
         raise InputError(f"{name}: no samples; give a row for each under the headings")

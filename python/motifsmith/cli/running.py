@@ -33,10 +33,12 @@ def run_finder(name: str, options: dict[str, Any]) -> None:
         say(f"wrote {', '.join(RESULT_FILES)} in {output}")
 
 
-def analyse(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+def analyse(
+    function: Callable[..., Any], options: dict[str, Any], *, keeps_order: bool = False
+) -> Any:
     """Read a command's input, and call its function on that."""
     with progress_bar():
-        sequences = read_input(options)
+        sequences = read_input(options, keeps_order=keeps_order)
         return function(sequences=sequences, **given(options))
 
 

@@ -1,15 +1,17 @@
 """Sequence logos as SVG. Letters are outlines, so they look the same without any font."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from .._base.alphabet import spell
+from .._base.arrays import Floats
 from .._base.pwm import Pwm, information
 from . import svg
 
 COLUMN_WIDTH = 36
 NARROW_COLUMN_WIDTH = 19
 SPAN = 576  # columns narrow to keep within it
-HEIGHT = 120
+HEIGHT, ENERGY_HEIGHT = 120, 190
 LEFT, TOP, BOTTOM = 40, 8, 22  # margins for the axes
 CAPTION_HEIGHT = 22
 LEAST_BITS = 0.01  # a lower letter is not drawn
@@ -43,6 +45,27 @@ def logo(
     return svg.document(width, floor + BOTTOM, name, [axis, *numbers, *letters])
 
 
+def energy_logo(energy: Floats, name: str, rna: bool) -> str:
+    """Draw each base's energy about its column's mean: favoured bases up, and the others down."""
+    centred = energy - energy.mean(1, keepdims=True)
+    reach = max(math.ceil(centred.clip(0).sum(1).max()), 1)
+    step, middle, scale = _step(len(energy)), TOP + ENERGY_HEIGHT / 2, ENERGY_HEIGHT / 2 / reach
+    ticks = {f"-{reach}": 0, "0": 0.5, str(reach): 1}
+    parts = [svg.y_axis(LEFT - 4, TOP, TOP + ENERGY_HEIGHT, ticks, "log affinity")]
+    for column, values in enumerate(centred.tolist()):
+        x, top, bottom = LEFT + column * step, middle, middle
+        for base in sorted(range(4), key=lambda base: abs(values[base])):
+            size = abs(values[base]) * scale
+            if values[base] > 0:
+                parts.append(_letter(base, rna, x, top := top - size, step, size))
+            else:
+                parts.append(f'<g opacity="0.45">{_letter(base, rna, x, bottom, step, size)}</g>')
+                bottom += size
+        parts.append(svg.label(x + step / 2, TOP + ENERGY_HEIGHT + 16, str(column + 1)))
+    width = LEFT + len(energy) * step + 2
+    return svg.document(width, TOP + ENERGY_HEIGHT + BOTTOM, name, parts)
+
+
 def thumbnail(matrix: Pwm, name: str, rna: bool) -> str:
     """Draw the letters alone, for a row of a table."""
     return svg.document(14 * len(matrix), 40, name, _letters(matrix, rna, 0, 40, 14, 40))
@@ -68,15 +91,16 @@ def _step(columns: int) -> int:
 def _letters(
     matrix: Pwm, rna: bool, left: int, floor: int, step: int, height: int
 ) -> Iterator[str]:
-    letters = spell("ACGT", rna)
     for column, bits in enumerate((matrix * information(matrix)[:, None]).tolist()):
-        x, top = left + (column + 0.03) * step, float(floor)
+        top = float(floor)
         for base in sorted(range(4), key=bits.__getitem__):
             size = bits[base] / 2 * height
             top -= size
             if bits[base] >= LEAST_BITS:
-                place = f"{0.0094 * step:.4f} 0 0 {size / 100:.4f} {x:.1f} {top:.2f}"
-                yield (
-                    f'<path transform="matrix({place})" fill="{_COLOURS[base]}" '
-                    f'd="{_OUTLINES[letters[base]]}"/>'
-                )
+                yield _letter(base, rna, left + column * step, top, step, size)
+
+
+def _letter(base: int, rna: bool, x: float, top: float, step: int, height: float) -> str:
+    place = f"{0.0094 * step:.4f} 0 0 {height / 100:.4f} {x + 0.03 * step:.1f} {top:.2f}"
+    outline = _OUTLINES[spell("ACGT", rna)[base]]
+    return f'<path transform="matrix({place})" fill="{_COLOURS[base]}" d="{outline}"/>'

@@ -39,3 +39,8 @@ def y_axis(x: float, top: float, bottom: float, ticks: dict[str, float], title: 
 def line(path: str, dashed: bool = False) -> str:
     dashes = ' stroke-dasharray="4 3"' if dashed else ""
     return f'<path d="{path}" fill="none" stroke="{INK}"{dashes}/>'
+
+
+def rectangle(x: float, y: float, width: float, height: float, colour: str) -> str:
+    size = f'width="{width:.1f}" height="{height:.1f}"'
+    return f'<rect x="{x:.1f}" y="{y:.1f}" {size} fill="{colour}"/>'

@@ -128,6 +128,8 @@ class _Declaration:
 class FinderOptions(_Declaration):
     """What every finder takes. A subclass's docstring is its command's help."""
 
+    several_inputs: ClassVar[str] = ""  # what each is called, if the finder reads several itself
+
     strand: str | None = choice(None, STRANDS, "Strands to use.", "both; RNA: forward")
     motifs: int = motifs_option(1)
     threads: int | None = integer(

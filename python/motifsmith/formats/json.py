@@ -32,6 +32,8 @@ def write(result: Record) -> Iterator[str]:
         document["set_aside"] = [
             {"reason": motif.details.get("reason"), **_record(motif)} for motif in result.set_aside
         ]
+    if result.model is not None:
+        document["model"] = result.model
     try:
         text = json.dumps(document, indent=2, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
@@ -83,7 +85,7 @@ def _typed(record: Any, **kinds: Any) -> dict[str, Any]:
 def _result(document: dict[str, Any]) -> Record:
     if document.get("format") != FORMAT_VERSION or not isinstance(document.get("motifs"), list):
         raise ValueError(f"this is not a result of format {FORMAT_VERSION}")
-    known = _typed(document, method=str, parameters=dict, input=dict, version=str)
+    known = _typed(document, method=str, parameters=dict, input=dict, version=str, model=dict)
     lists = _typed(document, warnings=list, composition=list, set_aside=list)
     rna = known.get("input", {}).get("alphabet") == "RNA"
     return Record(

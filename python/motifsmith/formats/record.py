@@ -38,6 +38,7 @@ class Record:
     composition: tuple[float, ...] = (0.25, 0.25, 0.25, 0.25)  # of the background: A, C, G, T
     version: str = __version__
     set_aside: tuple[Motif, ...] = ()  # repeats and adapters, each with details["reason"]
+    model: dict[str, Any] | None = None  # what `affinity` fitted beside its modes, and how well
 
     def __post_init__(self) -> None:
         shares = as_floats(self.composition, 4)
@@ -45,6 +46,8 @@ class Record:
             raise InputError("the composition must be four shares, of A, C, G and T")
         for name, kind in ("method", str), ("parameters", dict), ("input", dict), ("version", str):
             check_type(name, getattr(self, name), kind)
+        if self.model is not None:
+            check_type("model", self.model, dict)
         vars(self).update(
             motifs=check_motifs(self.motifs),
             set_aside=check_motifs(self.set_aside),

@@ -72,7 +72,10 @@ def finder_command(name: str, run: Callable[..., None] = lambda **_: None) -> cl
     """Make a finder's command from its declaration. `run` gets the options as keywords."""
     declaration = finder_named(name).options
     own = (declared(*pair) for pair in declaration.declared.items() if pair[0] not in _SHARED)
-    options = combine(*own, sequence_input, *_SHARED.values(), motif_format, directory)
+    inputs = sequence_input
+    if name_of_each := declaration.several_inputs:
+        inputs = click.argument("input", nargs=-1, required=True, metavar=f"{name_of_each}...")
+    options = combine(*own, inputs, *_SHARED.values(), motif_format, directory)
     return click.command(name, help=declaration.__doc__)(options(lambda **chosen: run(**chosen)))
 
 

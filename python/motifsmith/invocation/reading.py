@@ -20,11 +20,15 @@ def check_standard_input(options: dict[str, Any]) -> None:
         raise UsageError("standard input can be read only once; give a file for the other '-'")
 
 
-def read_input(options: dict[str, Any]) -> Sequences:
+def read_input(options: dict[str, Any], *, keeps_order: bool = False) -> Sequences:
     """Take `sequence_input`'s options out of `options`, and read the control in place."""
     check_standard_input(options)
     names = "genome", "window", "peak_format", "mask_lowercase"
-    reader = Reader(**{name: options.pop(name) for name in names}, threads=options.get("threads"))
+    reader = Reader(
+        **{name: options.pop(name) for name in names},
+        threads=options.get("threads"),
+        keeps_order=keeps_order,
+    )
     path, control = options.pop("input"), options.get("control")
     seed = None
     if options.pop("gc_control", False):
@@ -55,5 +59,6 @@ def find_motifs(
         from ..io.motifs.jaspar_core import database_at_hand
 
         options["database"] = database_at_hand()
-    sequences = read_input(options)
+    several = isinstance(options["input"], tuple)
+    sequences = list(options.pop("input")) if several else read_input(options)
     return find(sequences, **given(options))

@@ -24,6 +24,7 @@ from .sniffing import (
 from .streams import Piece, display_name, read_lines
 
 if TYPE_CHECKING:
+    from .read_tables import ReadTable
     from .regions.windows import Cutter
 
 WINDOW = 100  # bases around a summit
@@ -61,6 +62,7 @@ class Reader:
         peak_format: str | None = None,
         mask_lowercase: bool = False,
         threads: int | None = None,
+        keeps_order: bool = False,  # of a table, which is otherwise ranked by its counts
     ) -> None:
         for option, value in ("--window", window), ("--peak-format", peak_format):
             if genome is None and value is not None:
@@ -70,7 +72,7 @@ class Reader:
         self.genome, self.mask_lowercase = genome, bool(mask_lowercase)
         self.window = WINDOW if window is None else check_integer("--window", window, 0)
         self.peak_format = None if peak_format is None else _known_format(peak_format)
-        self.threads = count_threads(threads)
+        self.threads, self.keeps_order = count_threads(threads), keeps_order
 
     def read(
         self, sources: Iterable[SequenceSource], control_seed: int | None = None
@@ -112,7 +114,8 @@ class Reader:
         if is_table_of_sequences(head) and not (may_be_peaks and looks_like_peaks(head)):
             from .read_tables import parse_read_table
 
-            return iter([parse_read_table(pieces, name, self.mask_lowercase).ranked()])
+            table = parse_read_table(pieces, name, self.mask_lowercase)
+            return iter([table.sequences if self.keeps_order else table.ranked()])
         if not may_be_peaks:
             return parse_batches(pieces, name, self.mask_lowercase, batch_bases)
         if cure := mistaken_kind(head):
@@ -128,6 +131,20 @@ class Reader:
             self.genome, min(self.window, 2 * MAX_BASES), self.mask_lowercase, self.peak_format
         )
         return Cutter(parse_peaks(pieces, name, self.peak_format), cutting)
+
+
+def read_with_columns(source: SequenceSource, threads: int) -> "ReadTable":
+    """Read any sequences. Only a table has columns."""
+    from .read_tables import ReadTable, parse_read_table
+
+    if isinstance(source, str | PathLike):
+        name, (head, pieces) = display_name(source), peek(read_lines(source, threads=threads))
+        if is_table_of_sequences(head):
+            return parse_read_table(pieces, name, False)
+        sequences = parse_sequences(pieces, name)
+    else:
+        sequences = read_sequences(source)
+    return ReadTable(sequences, np.empty((len(sequences), 0)), [])
 
 
 def _only(batches: Iterator[Sequences]) -> Sequences:

@@ -11,12 +11,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from .._base.alphabet import spell
+from .._base.arrays import as_floats
 from .._base.context import command_line
 from .._base.text import scientific
 from ..drawing import logo, svg
 from ..formats.record import Record
 from ..motif import Motif
-from . import plots
+from . import experiment, plots
 from .logos import file_stem
 
 MAX_DRAWN = 50
@@ -79,11 +80,19 @@ class _Card:
             _logo(known, before=max(offset, 0), after=max(-overhang, 0), height=KNOWN_HEIGHT),
         ]
 
+    def energy_logo(self) -> Markup | None:
+        energy = as_floats(self.motif.details.get("energy"), self.motif.width)
+        if energy.shape != self.motif.matrix.shape:
+            return None
+        return Markup(logo.energy_logo(energy, self.motif.name, self.motif.rna))
+
     def reverse_logo(self) -> Markup:
         return _logo(self.motif.reverse_complement(), height=KNOWN_HEIGHT)
 
     def plots(self) -> dict[str, Markup]:
         charts = {"position": plots.position_bars(self.motif), "rank": plots.rank_bars(self.motif)}
+        if "energy" in self.motif.details:  # the order of reads means nothing
+            del charts["rank"]
         return {name: Markup(bars.draw()) for name, bars in charts.items() if bars}
 
     def matrix(self) -> list[Markup]:
@@ -119,6 +128,7 @@ def _render(template: str, result: Record) -> str:
             result=result,
             cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
             set_aside=[_Card.of(motif) for motif in result.set_aside[:MAX_DRAWN]],
+            checks={c: Markup(image) for c, image in experiment.plots(result.model or {}).items()},
             title=Path(str(result.input.get("source", ""))).name,
             command=shlex.join(command_line.get()),
         )

@@ -28,11 +28,10 @@ class Bars:
     y_title: str
 
     def draw(self) -> str:
-        ceiling = _round_up(max(self.shares.max(), self.even.max()))
+        ceiling = round_up(max(self.shares.max(), self.even.max()))
         step, scale = (RIGHT - LEFT) / len(self.shares), (FLOOR - TOP) / ceiling
         bars = (
-            f'<rect x="{LEFT + (index + 0.06) * step:.1f}" y="{FLOOR - size:.1f}" '
-            f'width="{0.88 * step:.1f}" height="{size:.1f}" fill="{BAR_COLOUR}"/>'
+            svg.rectangle(LEFT + (index + 0.06) * step, FLOOR - size, 0.88 * step, size, BAR_COLOUR)
             for index, size in enumerate(self.shares * scale)
         )
         levels = FLOOR - self.even * scale
@@ -93,7 +92,7 @@ def _stored(motif: Motif, key: str, ticks: dict[str, float], title: str) -> Bars
     return Bars(np.array(shares), np.full(len(shares), 1 / len(shares)), ticks, title, "sites")
 
 
-def _round_up(share: float) -> float:
+def round_up(share: float) -> float:
     unit = 10.0 ** math.floor(math.log10(share or 1))
     return next(n * unit for n in (1, 2, 3, 4, 6, 8, 10, 20) if n * unit >= share)
 

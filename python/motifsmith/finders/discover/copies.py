@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Integers
+from ..._base.arrays import Integers, evenly_spaced
 from ..._base.pwm import normalise
 from ..._base.runtime import Runtime
 from ..._base.text import plural
@@ -11,7 +11,7 @@ from ...motif import Motif
 from ...sequences import Sequences, masked
 from ...sites import Sites
 from .dataset import Dataset
-from .sampling import base_counts, evenly_spaced, surroundings
+from .sampling import base_counts, surroundings
 
 FEWEST_COPIES, LEAST_COPY_SHARE = 5, 0.005  # of a family that is worth showing
 FAMILIES_SHOWN = 3

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.alphabet import UNKNOWN, decode
-from ..._base.arrays import Codes
+from ..._base.arrays import Codes, evenly_spaced
 from ..._base.pwm import Pwm, information
 from ...sites import Sites
-from .sampling import base_counts, evenly_spaced, surroundings
+from .sampling import base_counts, surroundings
 
 SITES = 300  # that are looked at
 CORE = 5  # the columns by which the sharp half is found

@@ -93,7 +93,8 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     if not found:
         notes.append(f"{job.data.source}: nothing is significant; seme reports its best even so")
     if not options.kind:
-        notes.append(f"{job.data.source}: treated as {kind} (see --kind)")
+        hint = "; affinity fits binding energies to all SELEX rounds" * (kind == "reads")
+        notes.append(f"{job.data.source}: treated as {kind} (see --kind){hint}")
     result = job.result("discover", found, options.own("database") | {"kind": kind}, notes)
     result = replace(
         result, set_aside=tuple(replace(m, name="", rna=job.data.rna) for m in set_aside)

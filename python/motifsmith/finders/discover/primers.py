@@ -7,24 +7,24 @@ import numpy as np
 
 from ... import _core
 from ..._base.alphabet import UNKNOWN, allowed_bases, decode, decode_word
-from ..._base.arrays import Codes, Integers
+from ..._base.arrays import Codes, Integers, evenly_spaced
 from ..._base.pwm import normalise
 from ..._base.runtime import Runtime
+from ...engine.flanks import (
+    CONSTANT,
+    FEWEST_READS,
+    LONGEST_FLANK,
+    LONGEST_UMI,
+    READS,
+    SHORTEST_INSERT,
+    constant_flanks,
+)
 from ...hamming_index import sites_near
 from ...motif import Motif
 from ...sequences import Sequences, masked
-from .sampling import base_counts, evenly_spaced, surroundings
+from .sampling import base_counts, surroundings
 
-READS = 1000  # that are looked at
-FEWEST_READS = 20
-LONGEST_FLANK = 100
-SHORTEST_INSERT = 8
-CONSTANT = 0.8  # the share of the reads that agree at a constant base
 VARIED = 0.7  # the most that agree in an insert; a diverged clone has more
-BARCODE_CONTEXT = 3  # bases that identify a barcode
-SHORTEST_INNER_FLANK = 6  # a constant stretch that follows a UMI
-LONGEST_UMI = 20
-
 ANCHOR = 8  # bases of the word by which an adapter is recognised
 ANCHOR_OFFSETS = np.arange(0, LONGEST_UMI + 1, 4)  # from an end of the read
 ANCHORS_TRIED = 4  # at each end
@@ -47,7 +47,7 @@ def without_primers(runtime: Runtime, reads: Sequences) -> tuple[Sequences, list
     sample = reads.subset(evenly_spaced(len(reads), READS))
     if len(sample) < FEWEST_READS:
         return reads, []
-    left, right = _constant_flanks(sample)
+    left, right = constant_flanks(sample)
     begins = [reads.starts[:-1], np.maximum(reads.starts[1:] - 1 - len(right), reads.starts[:-1])]
     ends = [np.minimum(reads.starts[:-1] + len(left), reads.starts[1:]), reads.starts[1:]]
     adapters = []
@@ -71,40 +71,6 @@ def _flank_note(left: Codes, right: Codes, rna: bool) -> str:
     if np.mean(np.append(left, right) == UNKNOWN) > 0.5:  # several primers, or both orientations
         return f"left out the first {len(left)} and last {len(right)} bases, which are primers"
     return f"left out the constant flanks {decode(left, rna)}...{decode(right, rna)}"
-
-
-def _constant_flanks(reads: Sequences) -> tuple[Codes, Codes]:
-    """Return the consensus of what most reads start and end with."""
-    length = int(np.sort(reads.lengths)[len(reads) // 2])
-    offsets = np.arange(min(length, LONGEST_FLANK))
-    chosen = np.flatnonzero(reads.lengths >= len(offsets))
-    left = _constant_prefix(reads.bases[reads.starts[chosen, None] + offsets], length)
-    right = _constant_prefix(reads.bases[reads.starts[chosen + 1, None] - 2 - offsets], length)
-    if length - len(left) - len(right) < SHORTEST_INSERT:  # these are aligned sites
-        return left[:0], right[:0]
-    return left, right[::-1]
-
-
-def _constant_prefix(rows: Codes, length: int) -> Codes:
-    """Return the consensus up to the last column that the columns before it predict."""
-    contexts = 5 ** (BARCODE_CONTEXT if len(rows) >= 500 else 0)  # few reads would fit any table
-    context, consensus, end, run = np.zeros(len(rows), int), [], 0, 0
-    for offset, column in enumerate(rows.T):
-        context = 5 * (context % contexts) + column
-        table = np.bincount(context, minlength=5 * contexts).reshape(-1, 5)[:, :4]
-        totals = table.sum(0)
-        consensus.append(totals.argmax() if totals.max() > len(rows) / 2 else UNKNOWN)
-        run = run + 1 if table.max(1).sum() >= CONSTANT * len(rows) else 0
-        skipped = offset + 1 - run - end
-        # A motif that is aligned in the middle of all sequences is no flank.
-        follows_umi = (
-            run >= SHORTEST_INNER_FLANK and not end and skipped <= min(LONGEST_UMI, length / 4)
-        )
-        if run and (skipped <= BARCODE_CONTEXT or follows_umi):
-            end = offset + 1
-        elif not run and skipped > (BARCODE_CONTEXT if end else LONGEST_UMI):
-            break
-    return np.array(consensus[:end], np.uint8)
 
 
 def _adapters(runtime: Runtime, reads: Sequences, at_start: bool) -> Iterator[Adapter]:

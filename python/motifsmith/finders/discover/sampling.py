@@ -1,30 +1,19 @@
 """Taking parts of the input: the sample that is searched, and the bases around sites."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ..._base.alphabet import UNKNOWN
-from ..._base.arrays import Codes, Integers, frozen
-from ...sequences import COMPLEMENT, Sequences
+from ..._base.arrays import Codes, Integers, evenly_spaced
+from ...sequences import COMPLEMENT, Sequences, cropped
 from ...sites import Sites
 
 SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
 FEWEST_SEARCHED = 20  # sequences
 
 
-def evenly_spaced(size: int, count: int) -> Integers:
-    count = max(min(size, count), 1)
-    return np.arange(count) * size // count
-
-
 def _middles(sequences: Sequences, length: int) -> Sequences:
     lengths = np.minimum(sequences.lengths, length)
     firsts = sequences.starts[:-1] + (sequences.lengths - lengths) // 2
-    starts = np.concatenate([[0], np.cumsum(lengths + 1)])
-    bases = sequences.bases[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], lengths + 1)]
-    bases[starts[1:] - 1] = UNKNOWN
-    return replace(sequences, bases=frozen(bases), starts=starts)
+    return cropped(sequences, firsts, firsts + lengths)
 
 
 def search_sample(sequences: Sequences) -> Sequences:

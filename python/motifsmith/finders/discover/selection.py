@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Integers
+from ..._base.arrays import Integers, evenly_spaced
 from ..._base.pwm import Pwm, information
 from ...motif import Motif
 from ...sequences import Sequences
@@ -19,7 +19,6 @@ from .growth import Model, grow
 from .polish import polish
 from .ranking import CLEARLY_CENTRAL, Finding
 from .repeats import SHORT_REPEAT_WIDTH, Repeat, common_repeats, is_simple_repeat, log10_strand_bias
-from .sampling import evenly_spaced
 from .search import Candidate
 
 SAME_MOTIF = 0.79  # a cosine
