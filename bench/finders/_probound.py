@@ -29,8 +29,9 @@ def build(table: pb.CountTable, numbers: list[int]) -> tuple[list, list]:
     modes = [pb.Mode.from_nonspecific(pb.layers.NonSpecific(alphabet=ALPHABET), table)]
     modes += [pb.Mode.from_psam(matrix, table) for matrix in matrices]
     rounds = [pb.rounds.InitialRound()]
-    for _ in range(numbers[-1] - numbers[0]):
-        rounds.append(pb.rounds.BoundUnsaturatedRound.from_binding(modes, rounds[-1]))
+    for number in range(numbers[0] + 1, numbers[-1] + 1):
+        following = pb.rounds.BoundUnsaturatedRound.from_binding
+        rounds.append(following(modes, rounds[-1], train_depth=number in numbers))
     return matrices, [rounds[number - numbers[0]] for number in numbers]
 
 

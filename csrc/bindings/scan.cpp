@@ -1,4 +1,5 @@
 #include "bindings/matrix.hpp"
+#include "scan/best.hpp"
 #include "scan/library.hpp"
 #include "scan/rows.hpp"
 #include "scan/scanner.hpp"
@@ -30,6 +31,13 @@ void register_scan(py::module_ module) {
     };
     define_search("sites_above", &Scanner::sites_above);
     define_search("separate_sites_above", &Scanner::separate_sites_above);
+
+    module.def("count_reaching", kernel(count_reaching));
+    module.attr("best_width") = best_width;
+    py::class_<BestWindows>(module, "BestWindows")
+        .def(py::init<Runtime&, const Sequences&>(), released)
+        .def_static("steps", &BestWindows::steps)
+        .def("search", kernel(&BestWindows::search));
 
     py::class_<Alignment>(module, "Alignment")
         .def_readonly("cosine", &Alignment::cosine)

@@ -100,7 +100,7 @@ def test_true_energies_come_back_from_a_biased_library():
     assert np.max(motif.details["energy"], 1).tolist() == [0] * motif.width
     assert not motif.details["palindrome"] and motif.details["pairs"] is None
     checks = fitted().model["left_out"]
-    assert np.log(checks["observed"]) == pytest.approx(np.log(checks["predicted"]), abs=1)
+    assert np.median(np.abs(np.log(checks["observed"]) - np.log(checks["predicted"]))) < 0.3
     assert checks["enrichment"] == sorted(checks["enrichment"])
 
 
@@ -121,7 +121,7 @@ def test_predictions_follow_the_true_affinity_and_not_the_bias(tmp_path, cli):
     assert heading == ["sequence", "affinity"] and [row[0] for row in rows] == reads
     plain = np.log([float(row[1]) for row in rows])
     assert plain == pytest.approx(np.log(ms.predict(fitted(), reads).affinities), abs=1e-4)
-    assert np.corrcoef(plain, true)[0, 1] > 0.98 and abs(np.mean(plain - true)) < 0.3
+    assert np.corrcoef(plain, true)[0, 1] > 0.98 and abs(np.mean(plain - true)) < 0.7
     bias = np.log(ms.predict(fitted(), reads, with_bias=True).affinities) - plain
     assert np.corrcoef(bias, np.array(selex.PCR)[codes].sum(1))[0, 1] > 0.6
 

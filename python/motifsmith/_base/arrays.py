@@ -52,3 +52,17 @@ def is_vector(value: object, dtype: type) -> bool:
 def evenly_spaced(size: int, count: int) -> Integers:
     count = max(min(size, count), 1)
     return np.arange(count) * size // count
+
+
+# NumPy's own `unique` and `median` import its masked arrays, which takes 5% of a short run.
+
+
+def distinct(values: Array) -> Array:
+    """Return the values in order, each once."""
+    ordered = np.sort(values)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]  # type: ignore[return-value]
+
+
+def median(values: NDArray[Any]) -> float:
+    middle = (len(values) - 1) // 2, len(values) // 2
+    return float(np.partition(values, middle)[list(middle)].mean())

@@ -35,6 +35,18 @@ class Library:
         self, sequences: Sequences, begin: int, end: int, /
     ) -> tuple[Integers, _Small, _Small, Codes]: ...
 
+best_width: int
+
+def count_reaching(marks: _Small, top: int, /) -> Integers: ...
+
+class BestWindows:
+    def __init__(self, runtime: Runtime, sequences: Sequences, /) -> None: ...
+    @staticmethod
+    def steps(width: int, /) -> int: ...
+    def search(
+        self, runtime: Runtime, losses: Floats, widths: Integers, both_strands: bool, /
+    ) -> _Small: ...
+
 class RowWriter:
     def __init__(
         self,

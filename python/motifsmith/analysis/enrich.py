@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Flags, Floats, Integers, Scores
+from .._base.arrays import Floats, Integers
 from .._base.checks import check_choice, check_integer
 from .._base.limits import MAX_MOTIFS, MAX_ORDER, MAX_RANDOM_SEED, RANDOM_SEED
-from .._base.pwm import TIE_BITS, LogOddsMatrix
+from .._base.pwm import LogOddsMatrix
 from .._base.runtime import Runtime, announce, report_progress, start_runtime
 from .._base.statistics import log10_binomial_tail
 from .._base.text import scientific
+from ..engine.best_windows import Best, Scale, best_windows
 from ..engine.control import ControlModel
 from ..errors import UsageError
 from ..io.motifs import DatabaseSource, read_database
@@ -97,11 +98,12 @@ def enrich(
         warnings = (*data.notes, *other.notes, *model.notes())
 
     announce("testing motifs")
-    contrast = _Contrast(runtime, data, other, model, both_strands, len(known))
-    rows = []
-    for index, motif in enumerate(known):
+    contrast, listed, rows = _Contrast(data, model, len(known)), list(known), []
+    matrices = [motif.weights for motif in listed]
+    sides = (best_windows(runtime, side, matrices, both_strands) for side in (data, other))
+    for index, (ours, theirs) in enumerate(zip(*sides, strict=True)):
         report_progress(index / len(known))
-        rows.append(contrast.test(motif, known.groups[index]))
+        rows.append(contrast.test(listed[index], known.groups[index], ours, theirs))
     rows.sort(key=lambda row: (row.log10_pvalue, row.control_share - row.share))
     if sort == "centrality":
         rows.sort(key=lambda row: row.log10_central_pvalue)
@@ -116,39 +118,26 @@ def _shuffles(runtime: Runtime, data: Sequences, order: int, random_seed: int) -
 
 
 class _Contrast:
-    def __init__(
-        self,
-        runtime: Runtime,
-        data: Sequences,
-        control: Sequences,
-        model: ControlModel | None,
-        both_strands: bool,
-        motifs: int,
-    ) -> None:
-        self.runtime, self.data, self.control = runtime, data, control
+    def __init__(self, data: Sequences, model: ControlModel | None, motifs: int) -> None:
         self.model = model  # None for shuffles, which have the lengths and bases of the input
-        self.both_strands = both_strands
         self.log10_motifs = math.log10(motifs)
-        self.lengths = data.lengths
-        self.unbroken = data.windows(1) == self.lengths  # a masked flank would push sites inward
+        self.lengths, self.kinds = np.unique(data.lengths, return_inverse=True)
+        self.unbroken = data.windows(1) == data.lengths  # a masked flank would push sites inward
 
-    def test(self, motif: Motif, group: str) -> Enrichment:
+    def test(self, motif: Motif, group: str, ours: Best, theirs: Best) -> Enrichment:
         weights = motif.weights
-        (sites, scores), (_, control_scores) = (
-            _core.scan.best_sites(self.runtime, side.core, weights, self.both_strands)
-            for side in (self.data, self.control)
-        )
-        threshold, log10_pvalue = self.enrichment(scores, control_scores, weights)
-        passing = scores >= threshold
-        region, central_share, log10_central = self.centrality(sites, passing, motif.width)
+        scale = Scale.of(weights)
+        here, there = (_core.scan.count_reaching(side.marks, scale.top) for side in (ours, theirs))
+        mark, threshold, log10_pvalue = self.enrichment(here, there, weights, scale)
+        region, central_share, log10_central = self.centrality(ours, mark, motif.width)
         return Enrichment(
             motif.name,
             motif.alias,
             group,
             motif.consensus,
             threshold,
-            float(passing.mean()),
-            float((control_scores >= threshold).mean()),
+            float(here[mark] / here[0]),
+            float(there[mark] / there[0]),
             log10_pvalue,
             log10_pvalue + self.log10_motifs,
             region,
@@ -158,35 +147,35 @@ class _Contrast:
         )
 
     def enrichment(
-        self, scores: Scores, control: Scores, weights: LogOddsMatrix
-    ) -> tuple[float, float]:
-        """Return the best threshold, and the test that too many who pass it are the input's."""
-        ours, theirs = (np.sort(side[np.isfinite(side)]) for side in (scores, control))
-        if not (len(ours) and len(theirs)):
-            return 0.0, 0.0
-        pooled = np.sort(np.concatenate([ours, theirs]))
+        self, here: Integers, there: Integers, weights: LogOddsMatrix, scale: Scale
+    ) -> tuple[int, float, float]:
+        """Return the best threshold, as a mark and in bits, and its test."""
+        if not (here[1] and there[1]):
+            return scale.top, 0.0, 0.0
+        pooled = here + there
         # Thresholds come from the pooled scores alone, each passing 0.7 times as many as the last.
-        steps = max(2 * math.log2(len(pooled) / FEWEST_PASSING), 1)
-        counts = np.ceil(len(pooled) * 0.5 ** (np.arange(1, steps + 1) / 2)).astype(int)
-        thresholds = np.unique(pooled[-counts]).astype(float) - TIE_BITS
-        here, there = (len(side) - np.searchsorted(side, thresholds) for side in (ours, theirs))
-        chances: Floats | float = len(ours) / len(pooled)
+        steps = max(2 * math.log2(pooled[1] / FEWEST_PASSING), 1)
+        counts = np.ceil(pooled[1] * 0.5 ** (np.arange(1, steps + 1) / 2))
+        marks = np.array(sorted(set((scale.top - pooled[::-1].searchsorted(counts)).tolist())))
+        thresholds = scale.score(marks) - scale.step * math.sqrt(scale.width)  # allows for rounding
+        chances: Floats | float = here[1] / pooled[1]
         if model := self.model:
-            sizes = model.effective_sizes(weights, thresholds, there)
+            sizes = model.effective_sizes(weights, thresholds, there[marks])
             chances = np.clip(model.ours.size / (model.ours.size + sizes), 1e-9, 1 - 1e-9)
-        best, log10_pvalue = _best_test(here, here + there, chances)
-        return float(thresholds[best]), log10_pvalue
+        best, log10_pvalue = _best_test(here[marks], pooled[marks], chances)
+        return int(marks[best]), float(thresholds[best]), log10_pvalue
 
-    def centrality(self, sites: Integers, passing: Flags, width: int) -> tuple[float, float, float]:
+    def centrality(self, ours: Best, mark: int, width: int) -> tuple[float, float, float]:
         """Return the best central region, the share of best sites in it, and their test."""
-        chosen = passing & self.unbroken
-        if not chosen.any():
+        if not len(chosen := np.flatnonzero((ours.marks >= mark) & self.unbroken)):
             return 1.0, 0.0, 0.0
-        last = self.lengths[chosen] - width  # the last start that a site can have
-        starts = (sites[chosen] >> 1) - self.data.starts[:-1][chosen]
-        margins = np.floor((last + 1) * (1 - CENTRAL_SHARES[:, None]) / 2)
-        inside = (np.minimum(starts, last - starts) >= margins).sum(1)
-        chances = 1 - (2 * margins / (last + 1)).mean(1)
+        places = np.maximum(self.lengths - width + 1, 1)  # for a site, in sequences of each length
+        margins = (places * (1 - CENTRAL_SHARES[:, None]) / 2).astype(np.int32)
+        kinds, starts = self.kinds[chosen] if len(places) > 1 else [0], ours.starts[chosen]
+        depths = np.minimum(starts, (places - 1).astype(np.int32)[kinds] - starts)
+        inside = np.array([np.count_nonzero(depths >= margin[kinds]) for margin in margins])
+        shares = np.bincount(kinds, minlength=len(places)) / len(kinds)
+        chances = 1 - (2 * margins / places * shares).sum(1)
         best, log10_pvalue = _best_test(inside, len(starts), np.minimum(chances, 1 - 1e-12))
         return float(CENTRAL_SHARES[best]), float(inside[best] / len(starts)), log10_pvalue
 

@@ -57,7 +57,9 @@ def position_bars(motif: Motif) -> Bars | None:
         return _stored(motif, "position", ticks, "position in the sequence")
     spare = sites.sequences.lengths - sites.width  # a sequence's last start
     own, reach = spare[sites.indices], int(spare.max())
-    reach = min(reach, max(2 * int(np.quantile(own, 0.9)), 1))  # a few long ones set no scale
+    reach = min(
+        reach, max(2 * int(np.sort(own)[int(0.9 * (len(own) - 1))]), 1)
+    )  # a few long ones set no scale
     # Bins are whole bases wide, or some would hold more starts than others.
     step = math.ceil((reach + 1) / min(POSITION_BINS, 5 + len(sites) // 4))
     count = math.ceil((reach + 1) / step) | 1

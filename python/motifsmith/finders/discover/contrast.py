@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Floats, Integers, Scores
+from ..._base.arrays import Floats, Integers, Scores, distinct
 from ..._base.pwm import TIE_BITS
 from ..._base.statistics import log10_fisher_tail
 from ...motif import Motif
@@ -98,7 +98,7 @@ def against_control(dataset: Dataset, motif: Motif, ours: Scores) -> Difference:
     levels = np.sort(ours[np.isfinite(ours)])
     if not len(levels):
         return Difference(0.0, 0.0, 0.0, np.inf)
-    levels = np.unique(levels[-np.geomspace(1, len(levels), THRESHOLDS).astype(int)]) - TIE_BITS
+    levels = distinct(levels[-np.geomspace(1, len(levels), THRESHOLDS).astype(int)]) - TIE_BITS
     above, others = reaching(ours, levels), reaching(theirs, levels)
     model = dataset.control_model
     if dataset.preset.zoops:

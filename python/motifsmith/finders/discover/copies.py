@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Integers, evenly_spaced
+from ..._base.arrays import Integers, distinct, evenly_spaced
 from ..._base.pwm import normalise
 from ..._base.runtime import Runtime
 from ..._base.text import plural
@@ -68,10 +68,10 @@ def _family(sequences: Sequences, anchors: Integers) -> Motif:
     """Show a family by the bases around its commonest anchor."""
     width = _core.index.anchor_width
     words = _core.dna.site_words(sequences.core, anchors, width)
-    distinct, counts = np.unique(words, return_counts=True)
-    commonest = Sites(sequences, anchors[words == distinct[counts.argmax()]][:200], width)
+    kinds, counts = np.unique(words, return_counts=True)
+    commonest = Sites(sequences, anchors[words == kinds[counts.argmax()]][:200], width)
     counts = base_counts(surroundings(commonest, SHOWN_MARGIN))
-    holders = len(np.unique(sequences.index_at(anchors >> 1)))
+    holders = len(distinct(sequences.index_at(anchors >> 1)))
     return Motif(normalise(counts[counts.any(1)]), sites=holders + 1, details={"reason": COPIES})
 
 

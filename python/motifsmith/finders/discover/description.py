@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import _core
 from ..._base.alphabet import spell
-from ..._base.arrays import Integers, Scores
+from ..._base.arrays import Integers, Scores, distinct
 from ..._base.pwm import TIE_BITS, chances_of_reaching
 from ...background import Background
 from ...engine.foreground import Foreground, SequenceBackgrounds
@@ -96,7 +96,7 @@ def _once_each(sites: Sites) -> Sites:
     if sites.sequences.loci is None:
         return sites
     _, contigs, starts, _ = sites.places()
-    _, firsts = np.unique(np.column_stack([contigs, starts]), axis=0, return_index=True)
+    _, firsts = np.unique(contigs * (starts.max(initial=0) + 1) + starts, return_index=True)
     return replace(sites, packed=sites.packed[np.sort(firsts)])
 
 
@@ -114,14 +114,14 @@ def _threshold(candidate: Candidate, motif: Motif, scan: Scan) -> float:
     )
     if not len(ours):
         return float(floor)
-    levels = np.unique(ours) - TIE_BITS
+    levels = distinct(ours) - TIE_BITS
     above, by_chance = reaching(ours, levels), scale * reaching(theirs, levels)
     if dataset.preset.centred:  # shuffles keep a short motif, but the outer halves lack it
         outer = np.abs(offsets(sites)) > (sites.sequences.lengths[sites.indices] - sites.width) / 4
         by_chance = np.minimum(by_chance, 2 * reaching(ours[outer], levels) + 2 * np.sqrt(above))
     surest = int(np.argmax((above - by_chance) / np.sqrt(above + by_chance)))
     if dataset.preset.zoops:  # EM counted the sequences
-        holders = len(np.unique(sites.indices[ours >= levels[surest]]))
+        holders = len(distinct(sites.indices[ours >= levels[surest]]))
         by_chance_in_holders = by_chance[surest] * holders / len(dataset.positives)
         true_sites *= max((above[surest] - by_chance_in_holders) / holders, 1)
     else:  # with so few sites, EM has also fitted those that are there by chance

@@ -69,7 +69,7 @@ def _other_half(rows: Codes) -> tuple[Codes, dict[int, int]] | None:
     table = cells[: 4**WORD * places].reshape(-1, places)
     common = table >= max(FEWEST_AT_A_GAP, LEAST_SHARE_AT_A_GAP * len(rows))
     # A word that is common at many distances is only part of the composition.
-    totals = (table * common).sum(1) * np.isin(common.sum(1), range(2, MOST_GAPS + 1))
+    totals = (table * common).sum(1) * (common.sum(1) >= 2) * (common.sum(1) <= MOST_GAPS)
     word = int(totals.argmax())
     hits = (words == word) & common[word]
     holders = np.flatnonzero(hits.sum(1) == 1)  # a row with two has a repeat, not a choice of gaps

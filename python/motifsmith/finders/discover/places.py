@@ -12,7 +12,7 @@ import numpy as np
 
 from ... import _core
 from ..._base.alphabet import decode_word, unpack_words
-from ..._base.arrays import Codes, Floats, Integers
+from ..._base.arrays import Codes, Floats, Integers, distinct
 from ..._base.statistics import log10_binomial_tail
 from ...background import Background
 from ...hamming_index import sites_near
@@ -172,7 +172,7 @@ def _tested(
     """
     sites = sites_near(dataset.runtime, sequences, word, 0, dataset.both_strands)
     indices, size = sites.indices, place.last - place.first + 1
-    holders = len(np.unique(indices[place.holds(sites)]))
+    holders = len(distinct(indices[place.holds(sites)]))
     is_last = np.diff(indices, append=-1) != 0
     covered = np.where(is_last, size, np.minimum(np.diff(sites.positions, append=0), size))
     chances = np.minimum(np.bincount(indices, covered * share / size), 1)

@@ -18,6 +18,7 @@ except ImportError:
     import zlib  # type: ignore[no-redef]
 
 BLOCKS_PER_TASK = 64
+SPARE_BYTES = 300
 
 
 class BgzfFile:
@@ -69,7 +70,12 @@ class BgzfFile:
             if not is_bgzf(packed) or packed[-4:] != struct.pack("<I", stop - start):
                 raise self._damaged(f"no block starts at byte {offset:,}; is its .gzi stale?")
             size = min(end, stop) - start
-            text = zlib.decompressobj(-15).decompress(memoryview(packed)[BGZF_HEADER_BYTES:], size)
+            # ISA-L inflates all that it is given, so it gets only as much as should be enough.
+            enough = BGZF_HEADER_BYTES + len(packed) * size // (stop - start) + SPARE_BYTES
+            inflater, view = zlib.decompressobj(-15), memoryview(packed)
+            text = inflater.decompress(view[BGZF_HEADER_BYTES:enough])
+            if len(text) < size:
+                text += inflater.decompress(view[enough:])
         except zlib.error as error:  # type: ignore[misc]
             raise self._damaged(str(error)) from None
         return start, text

@@ -18,11 +18,12 @@ class Contig(NamedTuple):
     length: int
     read: Reader
     genome_length: int = 0  # if that is known before the genome has been read
+    is_indexed: bool = False  # whether the genome came with an index
 
     @classmethod
-    def headed(cls, header: str, length: int, read: Reader, genome_length: int = 0) -> "Contig":
+    def headed(cls, header: str, length: int, read: Reader) -> "Contig":
         name, description, *_ = *header.split(None, 1), "", ""
-        return cls(name, description, length, read, genome_length)
+        return cls(name, description, length, read)
 
     def cut(self, starts: Integers, ends: Integers) -> tuple[Codes, Integers]:
         """Read any ranges, each base once. Return the bases, and where each range is in them."""

@@ -49,12 +49,15 @@ def indexed_contigs(file: File, mask_lowercase: bool, threads: int) -> list[Cont
 
         text = bgzf.BgzfFile(file, threads)
     headers = _headers(text, records)
-    if not headers or ["".join(header.split()[:1]) for header in headers] != names:  # stale
+    is_indexed = bool(headers) and ["".join(header.split()[:1]) for header in headers] == names
+    if not is_indexed:  # there is none, or it is stale
         text, records = file, _make_index(file)
         headers = _headers(text, records)
     codes, total = _codes_of_letters(mask_lowercase), sum(record.length for record in records)
     return [
-        Contig.headed(header, record.length, partial(_read, text, header, record, codes), total)
+        Contig.headed(header, record.length, partial(_read, text, header, record, codes))._replace(
+            genome_length=total, is_indexed=is_indexed
+        )
         for header, record in zip(headers, records, strict=False)
     ]
 

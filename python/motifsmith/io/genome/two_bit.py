@@ -50,7 +50,9 @@ def two_bit_contigs(file: File, mask_lowercase: bool) -> Iterator[Contig]:
             f"{file.name}: the 2bit file is truncated or damaged; copy or download it again"
         ) from None
     total = sum(length for _, length, _ in records)
-    return (Contig(name, "", length, read, total) for name, length, read in records)
+    return (
+        Contig(name, "", length, read, total, is_indexed=True) for name, length, read in records
+    )
 
 
 def _read(

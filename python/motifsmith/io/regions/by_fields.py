@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._base.arrays import Flags, Floats
+from ..._base.arrays import Flags, Floats, median
 from ..table import Table, is_whole
 from .layout import MINUS, PLUS, REGION, UNSTRANDED, Ambiguous, Centre, Layout, Rank
 
@@ -167,7 +167,7 @@ def _by_tenth_field(fields: Fields) -> Layout:
     tenth, lengths = fields[9], fields.lengths
     is_given = (tenth >= 0) & (lengths > 1 / AT_START)
     is_judged = np.count_nonzero(is_given) >= FEWEST_TO_JUDGE
-    depth = float(np.median(tenth[is_given] / lengths[is_given])) if is_judged else 0.5
+    depth = float(median(tenth[is_given] / lengths[is_given])) if is_judged else 0.5
     if _most((tenth > lengths) & (fields[1] <= tenth) & (tenth <= fields[2])):
         return replace(narrow_peak(fields), centre=Centre("position", fields.columns[9]))
     may_be_counts = fields.are_counts(6, 7, 8, 9) and all(np.ptp(fields[f]) for f in range(6, 10))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Codes, Flags, Floats, Integers, frozen
+from ..._base.arrays import Codes, Flags, Floats, Integers, distinct, frozen, median
 from ..._base.text import plural
 from ...errors import InputError, UsageError
 from ...loci import Loci
@@ -43,7 +43,7 @@ class Pool:
 
     def __init__(self, lengths: Integers, random_seed: int) -> None:
         """`lengths` are those of the windows that need a control."""
-        self.width = width = max(int(np.median(lengths)), 1)
+        self.width = width = max(int(median(lengths)), 1)
         self.bases = max(POOL_BASES, LEAST_POOL_PER_PEAK * len(lengths) * width)
         self.random = np.random.default_rng(random_seed)
         self.tiles: list[_Tiles] = []
@@ -96,7 +96,7 @@ def draw_control(
     firsts = np.cumsum([0, *(len(part.starts) for part in parts)])
     owners = firsts.searchsorted(chosen, "right") - 1
     rows = np.empty((len(chosen), pool.width + 1), np.uint8)
-    for owner in np.unique(owners).tolist():
+    for owner in distinct(owners).tolist():
         rows[owners == owner] = parts[owner].rows[chosen[owners == owner] - firsts[owner]]
     control = Sequences(
         frozen(rows.ravel()),
@@ -147,7 +147,7 @@ def _are_free(parts: list[_Tiles], peaks: Sequences, loci: Loci, width: int) -> 
     ]
 
 
-def _match(wanted: Integers, offered: Integers, random: np.random.Generator) -> Integers:
+def _match(wanted: Integers, offered: Integers, random: "np.random.Generator") -> Integers:
     """Give each peak in turn a random free candidate of the nearest percentage."""
     shuffled = random.permutation(len(offered))
     percentages = offered[shuffled].astype(np.uint8)

@@ -22,6 +22,7 @@ from .aliases import Aliases
 from .control import Pool, draw_control
 from .peaks import Exons, Peaks
 
+WORTH_AN_INDEX = 500_000_000  # bases
 SURELY_FITS = 100_000  # no clipping is hoped for in a window of up to so many bases
 
 
@@ -40,27 +41,35 @@ def cut_windows(
     """Turn each cutter into its sequences. With a seed, add a control for the first."""
     cutters = [item for item in inputs if isinstance(item, Cutter)]
     pools = [] if control_seed is None else [Pool(cutters[0].planned_lengths, control_seed)]
-    lengths = _pass_genome(cutters[0].cutting, [*cutters, *pools], threads)
+    lengths, is_indexed = _pass_genome(cutters[0].cutting, [*cutters, *pools], threads)
     cut = [item.sequences(lengths) if isinstance(item, Cutter) else item for item in inputs]
+    if not is_indexed and sum(lengths.values()) >= WORTH_AN_INDEX:
+        cut[0] = cut[0].noting(
+            "read the whole genome; with 2bit, or plain or bgzip FASTA that samtools faidx has "
+            "indexed, only the windows are read"
+        )
     if control_seed is not None and cut[0].loci:
         announce("drawing a control")
         cut.append(draw_control(cut[0], cut[0].loci, control_seed, threads, *pools))
     return cut
 
 
-def _pass_genome(cutting: Cutting, visitors: "list[Cutter | Pool]", threads: int) -> dict[str, int]:
-    """Show each contig to all who need bases, so that it is read once. Return their lengths."""
+def _pass_genome(
+    cutting: Cutting, visitors: "list[Cutter | Pool]", threads: int
+) -> tuple[dict[str, int], bool]:
+    """Show each contig to all who need bases. Return their lengths, and whether it had an index."""
     lengths: dict[str, int] = {}
     announce(f"reading {display_name(cutting.genome)}")
-    done = 0
+    done, is_indexed = 0, True
     for contig in read_contigs(cutting.genome, cutting.mask_lowercase, threads):
         if contig.genome_length:
             report_progress((done := done + contig.length) / contig.genome_length)
+        is_indexed = contig.is_indexed
         if contig.name not in lengths:
             for visitor in visitors:
                 visitor.visit(len(lengths), contig)
             lengths[contig.name] = contig.length
-    return lengths
+    return lengths, is_indexed
 
 
 class _Cut(NamedTuple):
