@@ -125,7 +125,8 @@ def enrich() -> Table:
 def readers() -> Table:
     """Each side starts Python with NumPy, and ends with the windows' bases."""
     folder, absent = _files(), absent_modules("pyfaidx", "pysam", "py2bit")
-    ours = "import sys, motifsmith as ms; ms.read_sequences(sys.argv[2], genome=sys.argv[1], threads=1)"
+    ours = "import sys, motifsmith as ms; ms.read_sequences(sys.argv[2], genome=sys.argv[1]"
+    ours += ", threads=1)"
     rows = []
     for name, (genome, opening, fetch) in LIBRARIES.items():
         if (module := name.split(",")[0]) in absent or not (folder / genome).exists():

@@ -60,7 +60,7 @@ def evenly_spaced(size: int, count: int) -> Integers:
 def distinct(values: Array) -> Array:
     """Return the values in order, each once."""
     ordered = np.sort(values)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]  # type: ignore[return-value]
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
 
 
 def median(values: NDArray[Any]) -> float:
