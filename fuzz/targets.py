@@ -63,7 +63,7 @@ def assert_sound(found: ms.Sequences) -> None:
 def motifs(path: Path) -> None:
     result = ms.read_motifs(path)
     texts = {format: result.format(format).encode().decode() for format in FORMATS}
-    assert all(line.count("\t") == 8 for line in write_tsv(result))
+    assert all(line.count("\t") == 9 for line in write_tsv(result))
     assert json.loads(texts.pop("json"))["format"] == 1
     del texts["table"]
     for motif in result.motifs:

@@ -131,6 +131,8 @@ def planted() -> Table:
         ({"start": "random"}, "2B: 20 of 20, by 1.3 to 1.5"),
         ({"background": "data"}, None),
         ({"search": "astar"}, None),
+        ({"search": "gradient"}, None),
+        ({"search": "gradient", "start": "random"}, "4.1: better in 1, worse in 17"),
         ({"score": "logistic"}, "4.1: better in 3, worse in 9"),
         *(({"expected_sites": sites}, "2A: comparable") for sites in (10, 15, 25, 30)),
     ]
@@ -143,7 +145,7 @@ def planted() -> Table:
         changes = f"{(scores > default).sum()}, {(scores < default).sum()}" if options else None
         flags = (f"`--{key.replace('_', '-')} {value}`" for key, value in options.items())
         gains = share(ratios >= 1), ratios.min(), np.median(ratios)
-        rows.append((next(flags, "default"), scores.mean(), changes, *gains, published))
+        rows.append((" ".join(flags) or "default", scores.mean(), changes, *gains, published))
     gains = "Ratio at least 1", "Least ratio", "Median ratio"
     return Table(["Options", "Performance", "Better, worse", *gains, "Paper"], rows)
 
@@ -169,14 +171,18 @@ def known() -> Table:
     return distracted("+", {"dips": Experiment.dips, **informed})
 
 
-def fly_factor(motif: ms.Motif) -> tuple[object, ...]:
-    """Return the consensus, the nearest known factor with its cosine, and the p-value."""
-    factor, cosine = nearest(motif, ms.read_motifs(data("fly/factors.wtmx")).motifs)
-    assert motif.log10_pvalue is not None
-    return motif.consensus, factor, f"{cosine:.2f}", f"{10**motif.log10_pvalue:.2g}"
+def fly_factor(motifs: list[ms.Motif]) -> tuple[object, ...]:
+    """Sum up a search over its seeds: the factor that is nearest most often, and the p-values."""
+    factors = ms.read_motifs(data("fly/factors.wtmx")).motifs
+    names, cosines = zip(*(nearest(motif, factors) for motif in motifs), strict=True)
+    pvalues = [10 ** motif.details["log10_search_pvalue"] for motif in motifs]
+    commonest = max(names, key=names.count)
+    spread = f"{np.mean(pvalues):.2g} ({min(pvalues):.2g} to {max(pvalues):.2g})"
+    return commonest, share(name == commonest for name in names), f"{np.mean(cosines):.2f}", spread
 
 
-FLY_HEADINGS = "Consensus", "Nearest factor", "Cosine", "Held-out p-value"
+FLY_HEADINGS = "Nearest factor", "Seeds", "Mean cosine", "Mean p-value (range)"
+FLY_SEEDS = range(1, 6)
 
 
 def fly() -> Table:
@@ -184,8 +190,9 @@ def fly() -> Table:
     rows = []
     for domain, order, width in product(("anterior", "posterior"), (2, 0), (7, 8, 9)):
         positives, control = data(f"fly/{domain}.fa"), data(f"fly/{domain}_control.fa")
-        (motif,) = ms.dips(positives, control=control, width=width, order=order).motifs
-        rows.append((domain, order, width, *fly_factor(motif)))
+        options = {"control": control, "width": width, "order": order}
+        motifs = [ms.dips(positives, random_seed=seed, **options).motifs[0] for seed in FLY_SEEDS]
+        rows.append((domain, order, width, *fly_factor(motifs)))
     return Table(["Enhancers", "Order", "Width", *FLY_HEADINGS], rows)
 
 
@@ -205,14 +212,17 @@ def phases() -> Table:
         for name, where in REPRESSED.items()
     }
     rows = []
-    found: list[ms.Motif] = []
+    found: dict[int, list[ms.Motif]] = {seed: [] for seed in FLY_SEEDS}
     for turn, phase in product((1, 2), (activators, repressors)):
-        earlier = list(found)
+        earlier = {seed: list(motifs) for seed, motifs in found.items()}
         for domain, flags in phase.items():
             positives, control = (enhancers.subset(np.flatnonzero(side)) for side in flags)
-            found += ms.dips(positives, control=control, width=9, known=earlier).motifs
+            for seed, known in earlier.items():
+                options = {"control": control, "known": known, "random_seed": seed}
+                found[seed] += ms.dips(positives, width=9, **options).motifs
+            latest = [motifs[-1] for motifs in found.values()]
             name, sizes = f"{domain}.{turn}", f"{len(positives)}, {len(control)}"
-            rows.append((name, sizes, *fly_factor(found[-1]), FIGURE_3D.get(name, "no match")))
+            rows.append((name, sizes, *fly_factor(latest), FIGURE_3D.get(name, "no match")))
     return Table(["Motif", "Set sizes", *FLY_HEADINGS, "Paper, Figure 3D"], rows)
 
 
@@ -226,7 +236,7 @@ def null(runs: int = 100) -> Table:
         dealt = np.random.default_rng(run).permutation(len(pool))
         first, second = pool.subset(dealt[:20]), pool.subset(dealt[20:])
         (motif,) = ms.dips(first, control=second, width=WIDTH, threads=1, random_seed=run).motifs
-        return 10**motif.log10_pvalue < 0.05
+        return 10 ** motif.details["log10_search_pvalue"] < 0.05
 
     pools = {
         "40 random sequences": simulated,

@@ -37,6 +37,7 @@ PAPER_RUNS = [  # Tables 1 and 2: (l, d), planted sequences, filter; precision, 
     ((9, 1), 15, Filter(6, 8, 200, 5), ("0.29", "0.69", "0.41"), 1.26),
     ((9, 1), 15, Filter(6, 8, 500, 7), ("0.43", "0.37", "0.40"), 3.37),
 ]
+AS_PUBLISHED = {"strand": "forward", "search": "cliques", "rank": "information"}
 YAP = "yeast/YAP_up800.fa"
 
 
@@ -109,46 +110,55 @@ def curves() -> Table:
     return Table(["Planted", "Sequences kept", "Precision", "Recall"], rows, chart)
 
 
-def mean_scores(width: int, mismatches: int, holders: int, **options: Any) -> list[float]:
-    """Return the precision, recall and F of the whole method on planted (15,2) motifs."""
-    scores = []
+def mean_scores(width: int, mismatches: int, holders: int, **options: Any) -> list[str]:
+    """Return the searches that ran, and the precision, recall and F on planted (15,2) motifs."""
+    scores, searches = [], set()
     for seed in SEEDS:
         centre, sequences, _ = plant(seed, 15, 2, holders)
         result = ms.hmd(sequences, width=width, mismatches=mismatches, fold=width == 15, **options)
         truth = {centre[start : start + width] for start in range(16 - width)}
         scores.append(precision_recall(result, truth))
+        searches.add(result.parameters["search"])
     precision, recall = map(mean, zip(*scores, strict=True))
-    return [precision, recall, 2 * precision * recall / (precision + recall)]
+    figures = precision, recall, 2 * precision * recall / (precision + recall)
+    return [", ".join(sorted(searches)), *(f"{figure:.2f}" for figure in figures)]
 
 
 def accuracy() -> Table:
-    """Tables 1 and 2: with the width known, and with it wrong."""
-    runs = {}
-    for problem, holders, given, published, _ in PAPER_RUNS:
-        runs[problem, holders, "forward", given] = published
-        runs |= {(problem, holders, strand, None): (None,) * 3 for strand in STRANDS}
+    """Tables 1 and 2: by the paper's search, filter and order, and then by the defaults."""
     rows = []
-    for ((width, mismatches), holders, strand, given), published in runs.items():
-        options = {"strand": strand, **(asdict(given) if given else {})}
-        scores = mean_scores(width, mismatches, holders, **options)
-        case = f"({width},{mismatches})", holders, strand, describe(given)
-        rows.append((*case, *(f"{score:.2f}" for score in scores), *published))
-    case = "Asked for", "Planted", "Strands", "k, s, m, T'"
+    for (width, mismatches), holders, given, published, _ in PAPER_RUNS:
+        case = f"({width},{mismatches})", holders
+        scores = mean_scores(width, mismatches, holders, **AS_PUBLISHED, **asdict(given))
+        rows.append((*case, describe(given), *scores, *published))
+    for (width, mismatches), holders, *_ in PAPER_RUNS[:3]:
+        scores = mean_scores(width, mismatches, holders)
+        rows.append((f"({width},{mismatches})", holders, "defaults", *scores, None, None, None))
     scores = "Precision", "Recall", "F", "Paper's precision", "Paper's recall", "Paper's F"
-    return Table([*case, *scores], rows)
+    return Table(["Asked for", "Planted", "k, s, m, T'", "Search", *scores], rows)
+
+
+def quorum() -> Table:
+    """(15,2) on one strand, by a user who does not know how many sequences hold it."""
+    rows = []
+    for holders, given in (10, 5), (10, 4), (9, None), (7, None), (5, None):
+        scores = mean_scores(15, 2, holders, quorum=given, strand="forward")
+        rows.append((holders, given or "default", *scores))
+    return Table(["Planted", "Quorum", "Search", "Precision", "Recall", "F"], rows)
 
 
 def yap() -> Table:
     """Section 4.2.1: the (9,1) motifs that hold the published TTACTAA."""
-    rows = []
-    for given in None, Filter(5, 4, 100, 5):
-        result = ms.hmd(data(YAP), width=9, mismatches=1, **(asdict(given) if given else {}))
+    rows, published = [], Filter(5, 4, 100, 5)
+    as_published = {**AS_PUBLISHED, "strand": "both", **asdict(published)}
+    for name, options in (describe(published), as_published), ("defaults", {}):
+        result = ms.hmd(data(YAP), width=9, mismatches=1, **options)
         for rank, motif in enumerate(result.motifs, 1):
-            centre, paper = motif.details["centre"], given and "TTTACTAAG"
+            centre, held = motif.details["centre"], motif.details["sequences"]
             for word in centre, reverse_complement(centre):
                 if "TTACTAA" in word:
-                    rows.append((describe(given), rank, word, motif.details["sequences"], paper))
-    return Table(["k, s, m, T'", "Rank", "Centre", "Sequences", "Paper, section 4.2.1"], rows)
+                    rows.append((name, result.parameters["search"], rank, word, held))
+    return Table(["k, s, m, T'", "Search", "Rank", "Centre", "Sequences"], rows)
 
 
 def run(path: Path, width: int, mismatches: int, *options: object, repeats: int = 1) -> Cost:
@@ -158,7 +168,7 @@ def run(path: Path, width: int, mismatches: int, *options: object, repeats: int 
 
 
 def speed() -> Table:
-    """Whole runs on the paper's cases, with derived parameters and on both strands."""
+    """Whole runs on the paper's cases, by its search, with a derived filter on both strands."""
     with scratch() as folder:
         cases = [("YAP", data(YAP), (9, 1), 25.0)]
         for problem, holders, _, _, minutes in PAPER_RUNS[:3]:
@@ -166,9 +176,10 @@ def speed() -> Table:
             cases.append((f"{holders} planted", path, problem, 60 * minutes))
         rows = []
         for name, path, (width, mismatches), seconds in cases:
-            cost = run(path, width, mismatches, repeats=5)
-            rows.append((name, f"({width},{mismatches})", cost.cpu, cost.peak_mb, seconds))
-    return Table(["Input", "Asked for", "CPU s", "MB", "Paper's s"], rows)
+            cost = run(path, width, mismatches, "--search", "cliques", repeats=5)
+            search = json.loads(cost.output)["parameters"]["search"]
+            rows.append((name, f"({width},{mismatches})", search, cost.cpu, cost.peak_mb, seconds))
+    return Table(["Input", "Asked for", "Search", "CPU s", "MB", "Paper's s"], rows)
 
 
 def challenge(*cases: tuple[int, int]) -> Table:
@@ -194,7 +205,14 @@ def challenge(*cases: tuple[int, int]) -> Table:
     return Table(headings, rows, chart, absent)
 
 
-PAPERS = {"filter": filtering, "curves": curves, "accuracy": accuracy, "yap": yap, "speed": speed}
+PAPERS = {
+    "filter": filtering,
+    "curves": curves,
+    "accuracy": accuracy,
+    "quorum": quorum,
+    "yap": yap,
+    "speed": speed,
+}
 SPEED = {
     "speed": speed,
     "challenge": lambda: challenge((13, 4), (15, 5)),

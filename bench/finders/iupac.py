@@ -23,7 +23,6 @@ from motifsmith.finders.iupac.space import Space
 
 MTB = "mtb/noncoding.fa.gz"
 FIRST_STAGE = 1e-50
-PAPER_CPU_SECONDS = (247.5 + 44.7) * 3600  # section 4.2, on 1.6 to 2 GHz CPUs
 TABLE_1 = {"real": "0.149", "markov": "0.120"}
 TABLE_2 = {  # expected, occurrences, p-value
     "AGACSCARAA": ("1.7", 122, "6.5e-176"),
@@ -136,12 +135,12 @@ def search(path: object, *options: object) -> Cost:
 
 def speed() -> Table:
     runs = {
-        "*M. tuberculosis*": (search(data(MTB)), PAPER_CPU_SECONDS),
-        "the same, ten motifs": (search(data(MTB), "-n", 10), None),
-        "SOX2 peaks, rich in repeats": (search(data("chip/SOX2_mESC.fa.gz")), None),
+        "*M. tuberculosis*": search(data(MTB)),
+        "the same, ten motifs": search(data(MTB), "-n", 10),
+        "SOX2 peaks, rich in repeats": search(data("chip/SOX2_mESC.fa.gz")),
     }
-    rows = [(name, cost.cpu, cost.peak_mb, paper) for name, (cost, paper) in runs.items()]
-    return Table(["Input", "CPU s", "MB", "Paper, section 4.2: CPU s"], rows)
+    rows = [(name, cost.cpu, cost.peak_mb) for name, cost in runs.items()]
+    return Table(["Input", "CPU s", "MB"], rows)
 
 
 def options() -> Table:

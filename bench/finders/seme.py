@@ -1,5 +1,6 @@
 """SEME: the experiments of Zhang et al., and its scores on real peaks."""
 
+from dataclasses import replace
 from statistics import mean
 
 import numpy as np
@@ -104,7 +105,7 @@ def sampler() -> Table:
 
 
 def sampled() -> Table:
-    """What sampling does to the result, on every fifth matrix."""
+    """What sampling does to the result, on every fifth matrix, from its true seed."""
     cosines: dict[str, list[float]] = {"0.01": [], "1": []}
     for seed, truth in list(enumerate(wide_matrices()))[::5]:
         sequences, word = training_set(truth, seed)[0], truth.consensus[core_of(truth)]
@@ -139,15 +140,18 @@ def preferences(count: int = 3000, length: int = 200) -> Table:
 def cofactors() -> Table:
     """As Figure 5c, on the sets whose factor has a known partner."""
     results = {
-        name: ms.seme(data(f"chip/{name}.fa.gz"), cofactors=True, motifs=10)
+        name: ms.seme(data(f"chip/{name}.fa.gz"), cofactors=True, motifs=11)
         for name in {name for name, *_ in PARTNERS}
     }
     rows = []
     for name, partner, word in PARTNERS:
-        rank = rank_of(word, results[name])
-        motif = results[name].motifs[rank - 1].degenerate if rank else None
-        rows.append((name.partition("_")[0], partner, word, rank or "not found", motif))
-    return Table(["Set", "Partner", "Its site", "Rank", "Motif"], rows)
+        result = results[name]
+        rank = rank_of(word, replace(result, motifs=result.motifs[1:]))
+        motif = result.motifs[rank].degenerate if rank else None
+        in_first = rank_of(word, result) == 1
+        rows.append((name.partition("_")[0], partner, word, in_first, rank or "not found", motif))
+    headings = "In the first motif", "Rank among the co-factors", "Co-factor"
+    return Table(["Set", "Partner", "Its site", *headings], rows)
 
 
 def accuracy() -> Table:

@@ -11,7 +11,7 @@ namespace motifsmith::hmd {
 namespace {
 using namespace simd;
 
-constexpr std::size_t max_members = 6;
+constexpr std::size_t max_members = Problem::max_members;
 
 /// A quorum this far off prunes the columns as well as more members would.
 constexpr std::size_t distant_quorum = 8;
@@ -144,7 +144,7 @@ private:
 
     /// Whether to list a clique's centres now, rather than add a member.
     bool is_convertible(std::size_t members, const Candidates& candidates) const {
-        if (needed(members) == 0 || members == max_members) return true;
+        if (needed(members) == 0 || members == problem_.clique_size) return true;
         const bool sparse = candidates.size() < 2 * candidates.groups.size();
         return sparse && (members >= seed_members || needed(members) >= distant_quorum);
     }

@@ -22,9 +22,10 @@ public:
         return std::bit_ceil(2 * std::min<std::uint64_t>(problem.words.size(), word_mask(columns)));
     }
 
-    /// Add to each sequence's score the other sequences in each of its full buckets.
-    void score(Runtime& runtime, const Problem& problem, Word mask, std::size_t threshold,
-               std::vector<std::int64_t>& scores) {
+    /// Call visit(sequences) for each full bucket. The sequences are in falling order.
+    template <class Visit>
+    void for_each_full(Runtime& runtime, const Problem& problem, Word mask, std::size_t threshold,
+                       Visit visit) {
         runtime.fill(heads_, slots_for(problem, std::popcount(mask) / 2), none);
         if (links_.empty()) runtime.fill(links_, problem.words.size());
         full_.clear();
@@ -34,10 +35,11 @@ public:
         }
         for (const auto& slot : full_) {
             if ((&slot - full_.data()) % 64 == 0) runtime.checkpoint();
-            const std::size_t others = links_[heads_[slot]].size - 1;
+            members_.clear();
             for (auto position = heads_[slot]; position != none; position = links_[position].next) {
-                scores[problem.sequence_at(position)] += others;
+                members_.push_back(problem.sequence_at(position));
             }
+            visit(members_);
         }
     }
 
@@ -68,31 +70,58 @@ private:
         }
     }
 
-    std::vector<std::uint32_t> heads_, full_;
+    std::vector<std::uint32_t> heads_, full_, members_;
     std::vector<Link> links_;
 };
+
+/// Sum `cells` scores over the trials. add(scores, sequences) scores a full bucket.
+template <class Add>
+std::vector<std::int64_t> tally(Runtime& runtime, const Problem& problem, int columns,
+                                std::size_t threshold, std::size_t trials, std::uint64_t seed,
+                                std::size_t cells, Add add) {
+    require(columns >= 1 && columns <= problem.width, "hash 1 to all of the columns");
+    require(threshold >= 1, "the bucket threshold must be positive");
+    const unsigned workers = std::clamp<std::size_t>(
+        max_entries / (Buckets::slots_for(problem, columns) + problem.words.size() + 2 * cells), 1,
+        runtime.workers(trials));
+    std::vector<Buckets> buckets(workers);
+    std::vector scores(workers, std::vector<std::int64_t>(cells));
+    runtime.for_each(
+        trials,
+        [&](std::size_t trial, unsigned worker) {
+            const Word mask = random_columns(Random(seed, trial), problem.width, columns);
+            buckets[worker].for_each_full(
+                runtime, problem, mask, threshold,
+                [&](const auto& members) { add(scores[worker], members); });
+        },
+        workers);
+    for (unsigned worker = 1; worker < workers; ++worker) {
+        for (std::size_t i = 0; i < cells; ++i) scores[0][i] += scores[worker][i];
+    }
+    return std::move(scores[0]);
+}
 }  // namespace
 
 std::vector<std::int64_t> count_collisions(Runtime& runtime, const Problem& problem, int columns,
                                            std::size_t threshold, std::size_t trials,
                                            std::uint64_t seed) {
-    require(columns >= 1 && columns <= problem.width, "hash 1 to all of the columns");
-    require(threshold >= 1, "the bucket threshold must be positive");
-    const unsigned workers = std::clamp<std::size_t>(
-        max_entries / (Buckets::slots_for(problem, columns) + problem.words.size()), 1,
-        runtime.workers(trials));
-    std::vector<Buckets> buckets(workers);
-    std::vector scores(workers, std::vector<std::int64_t>(problem.size()));
-    runtime.for_each(
-        trials,
-        [&](std::size_t trial, unsigned worker) {
-            const Word mask = random_columns(Random(seed, trial), problem.width, columns);
-            buckets[worker].score(runtime, problem, mask, threshold, scores[worker]);
-        },
-        workers);
-    for (unsigned worker = 1; worker < workers; ++worker) {
-        for (std::size_t i = 0; i < problem.size(); ++i) scores[0][i] += scores[worker][i];
-    }
-    return std::move(scores[0]);
+    const auto add = [](auto& scores, const auto& members) {
+        for (const auto sequence : members) scores[sequence] += members.size() - 1;
+    };
+    return tally(runtime, problem, columns, threshold, trials, seed, problem.size(), add);
+}
+
+std::vector<std::int64_t> count_pairs(Runtime& runtime, const Problem& problem, int columns,
+                                      std::size_t threshold, std::size_t trials,
+                                      std::uint64_t seed) {
+    const std::size_t size = problem.size();
+    const auto add = [&](auto& scores, const auto& members) {
+        for (std::size_t later = 0; later < members.size(); ++later) {
+            for (std::size_t earlier = later + 1; earlier < members.size(); ++earlier) {
+                ++scores[members[earlier] * size + members[later]];
+            }
+        }
+    };
+    return tally(runtime, problem, columns, threshold, trials, seed, size * size, add);
 }
 }  // namespace motifsmith::hmd

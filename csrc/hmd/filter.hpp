@@ -12,4 +12,9 @@ namespace motifsmith::hmd {
 std::vector<std::int64_t> count_collisions(Runtime& runtime, const Problem& problem, int columns,
                                            std::size_t threshold, std::size_t trials,
                                            std::uint64_t seed);
+
+/// The same for each pair of sequences i < j, at [i * size + j].
+std::vector<std::int64_t> count_pairs(Runtime& runtime, const Problem& problem, int columns,
+                                      std::size_t threshold, std::size_t trials,
+                                      std::uint64_t seed);
 }  // namespace motifsmith::hmd

@@ -4,9 +4,14 @@
 
 namespace motifsmith::hmd {
 Problem::Problem(Runtime& runtime, const Sequences& sequences, int width_, int mismatches_,
-                 std::size_t quorum_, bool both_strands_)
-    : width(width_), mismatches(mismatches_), quorum(quorum_), both_strands(both_strands_) {
+                 std::size_t quorum_, bool both_strands_, std::size_t clique_size_)
+    : width(width_),
+      mismatches(mismatches_),
+      quorum(quorum_),
+      both_strands(both_strands_),
+      clique_size(clique_size_) {
     require_word_width(width);
+    require(clique_size >= 3 && clique_size <= max_members, "a clique has 3 to 8 members");
     require(mismatches >= 0 && mismatches < width, "mismatches must be fewer than the width");
     require(quorum >= 1 && quorum <= sequences.size(), "the quorum must be 1 to all sequences");
 

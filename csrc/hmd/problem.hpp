@@ -14,9 +14,10 @@ namespace motifsmith::hmd {
 struct Problem {
     static constexpr std::size_t row = 64;
     static constexpr std::size_t max_text = 1 << 26;
+    static constexpr std::size_t max_members = 8;
 
     Problem(Runtime& runtime, const Sequences& sequences, int width, int mismatches,
-            std::size_t quorum, bool both_strands);
+            std::size_t quorum, bool both_strands, std::size_t clique_size);
 
     std::size_t size() const { return starts.size() - 1; }
     std::size_t sequence_at(std::size_t position) const { return row_owners[position / row]; }
@@ -25,6 +26,7 @@ struct Problem {
     int width, mismatches;
     std::size_t quorum;
     bool both_strands;
+    std::size_t clique_size;                // the paper's f: a clique grows no further
     std::vector<std::uint8_t> text;         // with one spare row at the end
     std::vector<std::size_t> starts;        // of each sequence in the text, then of the spare row
     std::vector<std::size_t> forward_ends;  // where each sequence's own strand ends

@@ -10,20 +10,21 @@
 
 namespace motifsmith::seedham {
 namespace {
-constexpr int gap = dominance_gap;
-
 /// A probability for each shift of a site against the word. Entry 0 has no site at all.
 using PerShift = std::vector<double>;
 
 class Artefacts {
 public:
-    Artefacts(const Pattern& seed, bool both_strands, std::span<const double> composition,
+    Artefacts(const Pattern& seed, bool both_strands, int gap, std::span<const double> composition,
               std::span<const double> matrix)
-        : width_(seed.width()), distance_(seed, both_strands), columns_(width_ + 2 * gap) {
-        const int reach = width_ + gap - 1;
-        for (int column = -gap; column < width_ + gap; ++column) {
+        : width_(seed.width()),
+          gap_(gap),
+          distance_(seed, both_strands),
+          columns_(width_ + 2 * gap_) {
+        const int reach = width_ + gap_ - 1;
+        for (int column = -gap_; column < width_ + gap_; ++column) {
             for (int base = 0; base < 4; ++base) {
-                PerShift& chances = columns_[column + gap][base];
+                PerShift& chances = columns_[column + gap_][base];
                 chances.push_back(composition[base]);
                 for (int shift = -reach; shift <= reach; ++shift) {
                     const int row = column + shift;
@@ -39,7 +40,7 @@ public:
     PerShift chances(Word word) const {
         PerShift product(columns_[0][0].size(), 1.0);
         for (int column = 0; column < width_; ++column) {
-            multiply(product, columns_[column + gap][base_at(word, width_, column)]);
+            multiply(product, columns_[column + gap_][base_at(word, width_, column)]);
         }
         const int own = distance_(word);
         for (const bool left : {false, true}) {
@@ -61,9 +62,10 @@ private:
     void tabulate_flanks(bool left) {
         auto& flanks = flanks_[left];
         flanks.emplace_back(columns_[0][0].size(), 1.0);
-        for (std::size_t depth = 1, parent = 0; depth <= gap; ++depth) {
+        std::size_t parent = 0;
+        for (int depth = 1; depth <= gap_; ++depth) {
             for (const std::size_t end = flanks.size(); parent < end; ++parent) {
-                for (const auto& base : columns_[left ? gap - depth : gap + width_ - 1 + depth]) {
+                for (const auto& base : columns_[left ? gap_ - depth : gap_ + width_ - 1 + depth]) {
                     flanks.push_back(base);
                     multiply(flanks.back(), flanks[parent]);
                 }
@@ -79,7 +81,7 @@ private:
     /// The largest step to one side at which some flank could make a window as near as `own`.
     int farthest_rival(Word window, int own, bool left) const {
         int farthest = 0;
-        for (int step = 1; step <= gap; ++step) {
+        for (int step = 1; step <= gap_; ++step) {
             window = slide(window, left, 0);
             if (distance_(window) - step <= own) farthest = step;
         }
@@ -100,7 +102,7 @@ private:
         }
     }
 
-    int width_;
+    int width_, gap_;
     SeedDistance distance_;
     std::vector<std::array<PerShift, 4>> columns_;  // from `gap` before the word to `gap` after
     std::vector<PerShift> flanks_[2];               // right, left
@@ -108,11 +110,12 @@ private:
 }  // namespace
 
 ArtefactChances artefact_chances(Runtime& runtime, std::span<const Word> words, const Pattern& seed,
-                                 bool both_strands, std::span<const double> composition,
+                                 bool both_strands, int gap, std::span<const double> composition,
                                  std::span<const double> matrix) {
     require(composition.size() == 4 && std::ssize(matrix) == 4 * seed.width(),
             "the matrix must be as wide as the seed");
-    const Artefacts artefacts(seed, both_strands, composition, matrix);
+    require(gap >= 1 && gap <= 8, "the gap must be 1 to 8");
+    const Artefacts artefacts(seed, both_strands, gap, composition, matrix);
     ArtefactChances result{std::vector<double>(words.size()), std::vector<double>(words.size())};
     const auto blocks = split(words.size(), 1024);
     runtime.for_each(blocks.size(), [&](std::size_t block, unsigned) {

@@ -214,4 +214,15 @@ std::vector<CountedWord> commonest_words(Runtime& runtime, const Sequences& sequ
     fine.count_next(first_round, champions);
     return finish(fine);
 }
+
+std::vector<CountedWord> best_words(std::span<const Word> words,
+                                    std::span<const std::uint64_t> merits, const SeedRules& rules) {
+    require_word_width(rules.width);
+    require(words.size() == merits.size(), "each word needs a merit");
+    Champions champions(rules);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        champions.offer({words[i] & word_mask(rules.width), merits[i]});
+    }
+    return champions.best();
+}
 }  // namespace motifsmith::seedham

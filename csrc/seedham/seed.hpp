@@ -1,6 +1,7 @@
 #pragma once
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "dna/words.hpp"
@@ -28,4 +29,8 @@ struct SeedRules {
 /// Words may be missed that are rarer than one of the wanted index or above.
 std::vector<CountedWord> commonest_words(Runtime& runtime, const Sequences& sequences,
                                          const SeedRules& rules);
+
+/// The same choice among `words`, with their `merits` for counts.
+std::vector<CountedWord> best_words(std::span<const Word> words,
+                                    std::span<const std::uint64_t> merits, const SeedRules& rules);
 }  // namespace motifsmith::seedham

@@ -4,6 +4,7 @@
 
 #include "index/hamming_scan.hpp"
 #include "seme/phases.hpp"
+#include "seme/preferences.hpp"
 #include "stats/chi_square.hpp"
 
 namespace motifsmith::seme {
@@ -66,7 +67,10 @@ public:
             fixed.flip();
             const double change = em::maximise(model_, own, expectation, sample_.possible_sites(),
                                                pseudocount, fixed);
-            if (const auto column = next_column(counts, expectation)) {
+            if (add_preferences(model_, expectation, sample_.possible_sites())) {
+                em::maximise(model_, own, expectation, sample_.possible_sites(), pseudocount,
+                             fixed);
+            } else if (const auto column = next_column(counts, expectation)) {
                 add_column(*column, counts[*column]);
                 sample_.share_overlaps(expectation.odds, model_.matrix.size());
             } else if (change < tolerance) {

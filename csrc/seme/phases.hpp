@@ -14,7 +14,8 @@ struct Candidate {
     std::vector<Site> sites;  // after re-sampling only
 };
 
-/// Extending EM (Figure 2): grow a seed on its own occurrences, a significant column at a time.
+/// Extending EM (Figure 2): grow a seed on its own occurrences, a significant column or
+/// preference at a time.
 /// composition: the background's.
 Candidate extend(Runtime& runtime, const em::Foreground& foreground, const Pattern& seed,
                  int max_width, const Row& composition);

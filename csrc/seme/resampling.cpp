@@ -1,25 +1,15 @@
 #include <cmath>
 
 #include "seme/phases.hpp"
-#include "stats/chi_square.hpp"
+#include "seme/preferences.hpp"
 
 namespace motifsmith::seme {
 namespace {
-constexpr double preference_level = 0.001;
 constexpr double pseudocount = 0.25;
 constexpr double tolerance = 0.001;
 constexpr int rounds_per_model = 5;    // then the overlaps and the preferences are looked at again
 constexpr double stale_sample = 0.15;  // the change in a probability that calls for a new sample
 constexpr int max_models = 12;
-
-/// The counts are sums of posteriors, which vary less than whole counts: the test is conservative.
-template <class Shares>
-bool add_if_supported(std::optional<Shares>& preference, const Shares& counts,
-                      const Shares& possible) {
-    if (preference || chi_square_pvalue(counts, possible) > preference_level) return false;
-    preference = possible;  // the next M step learns it
-    return true;
-}
 
 double largest_difference(const Pwm& a, const Pwm& b) {
     double largest = 0;
@@ -36,6 +26,9 @@ Candidate refine(Runtime& runtime, const em::Foreground& foreground, Candidate c
     em::Model& model = candidate.model;
     model.first = 0;
     model.matrix = candidate.diluted;
+    // They were learned on the seed's occurrences alone, and must pass their test again.
+    model.position.reset();
+    model.rank.reset();
     Pwm sampled_by = model.matrix;
     const auto draw = [&] {
         return em::Sample::draw(runtime, foreground, sampled_by, rate < 1 ? rate : INFINITY, 0);
@@ -50,11 +43,7 @@ Candidate refine(Runtime& runtime, const em::Foreground& foreground, Candidate c
         sample.share_overlaps(em::expect(runtime, sample, model).odds, before.size());
         const auto expectation = em::converge(runtime, sample, model, rounds_per_model, tolerance,
                                               pseudocount, candidate.gaps);
-        const bool positioned = add_if_supported(model.position, expectation.position,
-                                                 sample.possible_sites().position);
-        const bool ranked =
-            add_if_supported(model.rank, expectation.rank, sample.possible_sites().rank);
-        if (!positioned && !ranked &&
+        if (!add_preferences(model, expectation, sample.possible_sites()) &&
             largest_difference(before, model.matrix) < rounds_per_model * tolerance)
             break;
     }

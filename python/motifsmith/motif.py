@@ -1,5 +1,6 @@
 """A motif: a position probability matrix and what is known about it."""
 
+import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -16,6 +17,14 @@ from .sites import Sites
 DEFAULT_SITES = 20  # MEME's, for a motif that does not say
 BLANK_COLUMN_BITS = 0.1  # a column with less information is N in the consensus
 PROBABILITY_FLOOR = 0.001  # keeps the log odds of an unseen base finite
+LOG10_LEVEL = math.log10(0.05)  # a search p-value above it is not significant
+NUMBER_DETAILS = (
+    "log10_evalue",
+    "log10_search_pvalue",
+    "homer_threshold",
+    "share",
+    "background_share",
+)
 
 
 def _check_finite(name: str, value: object) -> float:
@@ -55,7 +64,7 @@ class Motif:
         if self.log10_pvalue is not None:
             checked["log10_pvalue"] = _check_finite("log10_pvalue", self.log10_pvalue)
         check_type("note", check_type("details", self.details, dict).get("note", ""), str)
-        for key in "log10_evalue", "homer_threshold", "share", "background_share":
+        for key in NUMBER_DETAILS:
             if self.details.get(key) is not None:
                 _check_finite(key, self.details[key])
         if self.locations is not None:
@@ -84,9 +93,30 @@ class Motif:
 
     @property
     def degenerate(self) -> str:
-        """IUPAC letters for the bases that are at least 0.4 times as likely as the likeliest."""
+        """IUPAC letters for the bases that are at least 0.4 times as likely as the likeliest.
+
+        For a motif that `iupac` found, it is the pattern.
+        """
+        if isinstance(pattern := self.details.get("pattern"), str) and len(pattern) == self.width:
+            return pattern
         common = self.matrix >= 0.4 * self.matrix.max(1, keepdims=True)
         return spell("".join(IUPAC[letter] for letter in common @ [1, 2, 4, 8]), self.rna)
+
+    @property
+    def log10_shown_pvalue(self) -> float | None:
+        """The p-value that allows for the search; `log10_pvalue` if the motif has none."""
+        searched: float | None = self.details.get("log10_search_pvalue")
+        return self.log10_pvalue if searched is None else searched
+
+    @property
+    def note(self) -> str:
+        """What tables say of it, after "not significant" if a search may find as good by chance."""
+        searched, own = (
+            self.details.get("log10_search_pvalue"),
+            self.details.get("note", self.alias),
+        )
+        doubt = "not significant" if searched is not None and searched > LOG10_LEVEL else ""
+        return own if own.startswith(doubt) else "; ".join(filter(None, [doubt, own]))
 
     @property
     def weights(self) -> LogOddsMatrix:

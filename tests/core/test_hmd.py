@@ -16,8 +16,10 @@ from tests.reference.dna import random_sequences, reverse_complement
 LIMIT = 10**6
 
 
-def pose(sequences, *parameters):
-    return _core.hmd.Problem(start_runtime(), ms.read_sequences(sequences).core, *parameters)
+def pose(sequences, *parameters, clique_size=6):
+    return _core.hmd.Problem(
+        start_runtime(), ms.read_sequences(sequences).core, *parameters, clique_size
+    )
 
 
 def spelled(words, width):

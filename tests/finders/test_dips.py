@@ -233,7 +233,8 @@ def test_command_writes_a_result(cli, fasta, sets, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("--width 6", "give --control"),
+        ("--width 6 --permutations 9", "INPUT alone"),
+        ("--width 6 --score t", "needs --control"),
         ("--width 6 --values IN --score t", "needs --control"),
         ("--width 6 --control IN --score correlation", "needs --values"),
         ("--width 33 --control IN", "--width"),
@@ -258,3 +259,18 @@ def test_anterior_enhancers_give_bicoid(data):
     control = data / "fly/anterior_control.fa"
     (motif,) = ms.dips(data / "fly/anterior.fa", control=control, width=9).motifs
     assert "TAATCC" in f"{motif.consensus} {reverse_complement(motif.consensus)}"
+
+
+@pytest.mark.parametrize("search", ["climb", "gradient"])
+def test_the_input_alone_gives_its_motif(search):
+    result = ms.dips(ms.simulate(TARGET, sequences=100).sequences, width=8, search=search)
+    assert result.parameters["score"] == "mean" and is_like(result.motifs[0], TARGET)
+    assert result.motifs[0].details["log10_search_pvalue"] < -3
+
+
+def test_conjugate_gradients_reach_at_least_the_climbs_score(sets):
+    climbed, ascended = (
+        ms.dips(sets[0], control=sets[1], width=8, search=search).motifs[0]
+        for search in ("climb", "gradient")
+    )
+    assert is_like(ascended, TARGET) and ascended.details["score"] >= climbed.details["score"]

@@ -20,7 +20,7 @@ def test_exact_equals_brute_force(level, strand, quorum):
     both = strand == "both"
     sequences = [*random_sequences(quorum, 7, 30, 60, "ACGT" * 15 + "N"), "ACG"]
     options = {"width": 6, "mismatches": 1, "quorum": quorum, "strand": strand}
-    result = ms.hmd(sequences, exact=True, motifs=5000, **options)
+    result = ms.hmd(sequences, exact=True, motifs=5000, rank="information", **options)
     details = [motif.details for motif in result.motifs]
     found = sorted((reference.canonical(d["centre"], both), d["sequences"]) for d in details)
     assert found == sorted(reference.centres(sequences, 6, 1, quorum, both).items())
@@ -160,3 +160,47 @@ def test_refusals(fails, fasta, options, message):
 def test_identical_sites_with_many_mismatches_are_refused(fails, fasta):
     path = fasta(random_sequences(1, 1, 32) * 5)
     assert "centres meet the quorum" in fails("hmd", path, "--width", 32, "--mismatches", 6)
+
+
+@pytest.mark.parametrize("holders", [9, 7, 5])
+def test_the_default_quorum_falls_for_a_rarer_motif(holders):
+    planted = plant(0, 15, 2, holders)
+    result = ms.hmd(planted.sequences, width=15, mismatches=2)
+    assert precision_recall(result, {planted.centre})[1] == 1
+    assert "the quorum was lowered" in result.warnings[0]
+    assert not ms.hmd(planted.sequences, width=15, mismatches=2, quorum=10).motifs
+    assert "--quorum 5" in ms.hmd(planted.sequences, width=15, mismatches=2, exact=True).warnings[0]
+
+
+@pytest.mark.parametrize("size", [3, 4, 8])
+def test_no_clique_size_changes_what_the_exact_search_finds(size):
+    sequences = random_sequences(size, 9, 40, 60)
+    options = {"width": 7, "mismatches": 2, "quorum": 9, "exact": True, "motifs": 5000}
+    swept = ms.hmd(sequences, search="sweep", **options)
+    grown = ms.hmd(sequences, search="cliques", clique_size=size, **options)
+    assert (swept.parameters["search"], grown.parameters["search"]) == ("sweep", "cliques")
+    assert centres(grown) == centres(swept) != []
+
+
+def test_the_information_threshold_drops_what_is_below_it():
+    def bits(least):
+        options = {"width": 6, "mismatches": 1, "quorum": 6, "exact": True, "motifs": 5000}
+        result = ms.hmd(random_sequences(1, 7, 40, 60), min_information=least, **options)
+        return sorted(motif.details["information"] for motif in result.motifs)
+
+    assert bits(8) == [value for value in bits(0) if value >= 8]
+    assert 0 < len(bits(8)) < len(bits(0))
+
+
+def test_the_top_pairs_decide_the_ranking():
+    twins, triplets = random_sequences(1, 1, 100, 100) * 2, random_sequences(2, 1, 30, 30) * 4
+    sequences = [*random_sequences(3, 4, 60, 60), *twins, *triplets]
+    options = {"width": 12, "mismatches": 1, "quorum": 4, "bucket_threshold": 2, "keep": 3}
+    names = list(ms.read_sequences(sequences).names)
+    one, every = (ms.hmd(sequences, top_pairs=n, **options).parameters["kept"] for n in (1, None))
+    assert set(one[:2]) == set(names[4:6]) and set(every) < set(names[6:])
+
+
+def test_pho4_comes_first_in_the_pho_family(data):
+    result = ms.hmd(data / "yeast" / "PHO_up800.fa", width=8, mismatches=1)
+    assert "CACGTG" in centres(result)[0]

@@ -137,14 +137,15 @@ def test_the_ball_holds_just_the_words_within_the_radius():
         ("ACGTA", "TCGTT", True),
     ],
 )
-def test_the_factored_correction_equals_the_sum_over_all_contexts(seed, word, both):
+@pytest.mark.parametrize("gap", [1, 2, 4])
+def test_the_factored_correction_equals_the_sum_over_all_contexts(seed, word, both, gap):
     random = np.random.default_rng(1)
     composition, matrix = random.dirichlet([5] * 4), random.dirichlet([1] * 4, len(seed))
     words = np.array([all_words(len(word)).index(word)], np.uint64)
     found = _core.seedham.artefact_chances(
-        start_runtime(), words, pattern(seed), both, composition, matrix
+        start_runtime(), words, pattern(seed), both, gap, composition, matrix
     )
-    expected = reference.artefact_chances(word, seed, both, composition, matrix)
+    expected = reference.artefact_chances(word, seed, both, composition, matrix, gap)
     assert np.ravel(found) == pytest.approx(expected, rel=1e-9, abs=1e-15)
 
 
@@ -196,14 +197,14 @@ def test_seedham_plus_moves_to_a_less_palindromic_seed():
     assert seed(plus=True, radius=2) == "CCCCGTGA"  # nothing common enough reaches an index of 5
 
 
-def test_staying_near_refuses_shifted_and_rare_seeds():
+def test_plus_refuses_shifted_seeds_and_staying_near_rare_ones():
     def seed(reads):
         options = {"plus": True, "radius": 3, "strand": "forward"}
         results = (ms.seedham(reads, width=8, stay_near=near, **options) for near in (False, True))
         return [result.motifs[0].details["seed"] for result in results]
 
     common = ["AGATAAGA"] * 200
-    assert seed(common + ["GATAAGAT"] * 150 + ["AGATTAGA"] * 50) == ["GATAAGAT", "AGATTAGA"]
+    assert seed(common + ["GATAAGAT"] * 150 + ["AGATTAGA"] * 50) == ["AGATTAGA"] * 2
     assert seed(common + ["AGATTAGA"] * 49) == ["AGATTAGA", "AGATAAGA"]
 
 
@@ -265,3 +266,25 @@ def test_the_command_gives_the_seed_and_the_counts(cli, fasta):
 )
 def test_wrong_options_are_named(fails, fasta, arguments, message):
     assert message in fails("seedham", fasta(["ACGTACGT"]), *arguments.split())
+
+
+@pytest.mark.parametrize("word", ["AGATAAGC", "AGATAAGCTTCAGG"])
+def test_the_seed_is_the_word_most_in_excess_of_the_control(word):
+    def reads(*fractions, seed):
+        words = ["CCACGGTCATTGCC", word][: len(fractions)]
+        made = ms.simulate(words, length=60, fraction=list(fractions), random_seed=seed)
+        return made.sequences
+
+    data, control = reads(0.7, 0.2, seed=1), reads(0.7, seed=2)
+    alone, against = (ms.seedham(data, width=len(word), control=c) for c in (None, control))
+    seeds = {word, reverse_complement(word)}
+    assert alone.motifs[0].details["seed"] not in seeds
+    assert against.motifs[0].details["seed"] in seeds
+
+
+@pytest.mark.parametrize("gap", [1, 3, 6])
+def test_the_gap_is_how_far_a_window_must_dominate(gap):
+    reads = random_sequences(gap, 60, 30, 40)
+    options = {"seed": "ACGA", "radius": 2, "dominance": True, "background": "none", "gap": gap}
+    counts = reference.neighbourhood(reads, "ACGA", 2, True, True, gap)
+    assert counts_of(reads, **options) == pytest.approx(reference.multinomial(counts, "ACGA", 2))

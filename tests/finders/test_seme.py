@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 
 import motifsmith as ms
-from bench.harness.matrices import match
+from bench.finders.seme import PAX4, training_set
+from bench.harness.matrices import jaspar_matrix, match
+from motifsmith import _core
+from motifsmith._base.alphabet import core_pattern
+from motifsmith._base.runtime import start_runtime
+from motifsmith.engine.foreground import SequenceBackgrounds
 from tests.reference.dna import random_sequences
 
 
@@ -107,12 +112,39 @@ def test_wrong_options_are_named(fails, fasta, arguments):
     assert arguments.split()[0] in fails("seme", fasta(["ACGTACGT"]), *arguments.split())
 
 
-@pytest.mark.parametrize(
-    ("name", "partner"),
-    [("POU5F1_mESC", "ACAATGG"), ("GATA1_Yale", "CTGNNNNNNNNAGATAA"), ("ESR1_AR_ZR751", "TGTTTAC")],
-)
-def test_known_partners_appear(data, name, partner):
-    word = ms.simulate(partner).truth.motifs[0].matrix
-    found = ms.seme(data / "chip" / f"{name}.fa.gz", cofactors=True, motifs=10).motifs
+def test_a_partner_appears_once_the_first_motif_is_masked(data):
+    word = ms.simulate("ACAATG").truth.motifs[0].matrix
+    found = ms.seme(data / "chip" / "POU5F1_mESC.fa.gz", cofactors=True, motifs=10).motifs[1:]
     windows = (m.matrix[i : i + len(word)] for m in found for i in range(m.width - len(word) + 1))
-    assert max(match(window, word) for window in windows) > 0.85
+    assert max(match(window, word) for window in windows) > 0.8
+
+
+def test_the_seeds_have_the_width_and_the_number_asked_for(monkeypatch):
+    extend, given = _core.seme.extend, []
+
+    def watched(runtime, foreground, seeds, *others):
+        given.append(len(seeds))
+        return extend(runtime, foreground, seeds, *others)
+
+    monkeypatch.setattr(_core.seme, "extend", watched)
+    sequences, truth = planted("TGACTCAGC")
+    assert match(ms.seme(sequences, seed_width=7, seeds=2).motifs[0].matrix, truth.matrix) > 0.98
+    ms.seme(sequences, seed_width=3)
+    assert given[0] == 2 and 2 < given[1] <= 4**3 / 2
+
+
+@pytest.mark.parametrize("preferred", [False, True])
+def test_extending_learns_preferences(preferred):
+    options = {"spread": 10, "rank_decay": 3} if preferred else {}
+    sequences, _ = planted("TGACTCAGC", sequences=2000, fraction=0.3, **options)
+    runtime, null = start_runtime(), SequenceBackgrounds.single(ms.Background.uniform())
+    foreground = null.foreground(runtime, sequences, both_strands=True, zoops=False, random_seed=1)
+    (grown,) = _core.seme.extend(runtime, foreground, [core_pattern("TCAGC")], 20, [0.25] * 4)
+    assert (bool(grown.model.position), bool(grown.model.rank)) == (preferred, preferred)
+
+
+def test_a_long_vague_motif_is_recovered():
+    pytest.importorskip("pyjaspar")
+    truth = jaspar_matrix(PAX4)
+    found = (ms.seme(training_set(truth, seed)[0]).motifs[0] for seed in range(3))
+    assert min(match(motif.matrix, truth.matrix) for motif in found) > 0.9

@@ -7,8 +7,6 @@ import numpy as np
 
 from .dna import BASES_OF, all_words, distance, reverse_complement, windows
 
-GAP = 4
-
 
 def strands(word, both):
     return {word, reverse_complement(word)} if both else {word}
@@ -32,13 +30,13 @@ def commonest(counts):
     return min(counts, key=lambda word: (-counts[word], -palindromic_index(word), word))
 
 
-def neighbourhood(sequences, seed, radius, both, dominance):
+def neighbourhood(sequences, seed, radius, both, dominance, gap=4):
     counts = Counter()
     for sequence in sequences:
         found = dict(windows(sequence, len(seed)))
         near = {start: seed_distance(seed, word, both) for start, word in found.items()}
         for start, word in found.items():
-            rivals = (near.get(start + j, 99) for j in range(-GAP, GAP + 1) if j)
+            rivals = (near.get(start + j, 99) for j in range(-gap, gap + 1) if j)
             if not dominance or near[start] < min(rivals):
                 counts.update(u for u in strands(word, both) if distance(seed, u) <= radius)
     return counts
@@ -54,21 +52,21 @@ def multinomial(counts, seed, radius):
     return matrix
 
 
-def artefact_chances(word, seed, both, composition, matrix):
+def artefact_chances(word, seed, both, composition, matrix, gap):
     """Sum over every pair of flanks: (pure background, all shifts of a site)."""
     width, own = len(word), seed_distance(seed, word, both)
     near = {u: seed_distance(seed, u, both) for u in all_words(width)}
-    contexts = (left + word + right for left, right in itertools.product(all_words(GAP), repeat=2))
-    shifts = [j for j in range(2 * GAP + 1) if j != GAP]
+    contexts = (left + word + right for left, right in itertools.product(all_words(gap), repeat=2))
+    shifts = [j for j in range(2 * gap + 1) if j != gap]
     dominated = [v for v in contexts if all(near[v[j : j + width]] > own for j in shifts)]
     codes = np.array([["ACGT".index(b) for b in v] for v in dominated], int).reshape(
-        -1, width + 2 * GAP
+        -1, width + 2 * gap
     )
 
     def chance(shift):
-        rows = [column - GAP + shift for column in range(width + 2 * GAP)]
+        rows = [column - gap + shift for column in range(width + 2 * gap)]
         model = np.array([matrix[row] if 0 <= row < width else composition for row in rows])
         return model[np.arange(len(model)), codes].prod(1).sum()
 
-    reach = width + GAP - 1
+    reach = width + gap - 1
     return chance(10 * reach), sum(chance(j) for j in range(-reach, reach + 1) if j)

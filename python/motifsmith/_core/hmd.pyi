@@ -16,9 +16,13 @@ class Problem:
         mismatches: int,
         quorum: int,
         both_strands: bool,
+        clique_size: int,
         /,
     ) -> None: ...
 
+def count_pairs(
+    runtime: Runtime, problem: Problem, columns: int, threshold: int, trials: int, seed: int, /
+) -> Integers: ...
 def count_collisions(
     runtime: Runtime, problem: Problem, columns: int, threshold: int, trials: int, seed: int, /
 ) -> Integers: ...

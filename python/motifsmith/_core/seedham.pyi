@@ -2,8 +2,6 @@ from .._base.arrays import Floats, Integers, Words
 from .dna import Pattern, Sequences
 from .runtime import Runtime
 
-dominance_gap: int
-
 def commonest_words(
     runtime: Runtime,
     sequences: Sequences,
@@ -14,8 +12,24 @@ def commonest_words(
     aligned_with: int | None,
     /,
 ) -> list[tuple[int, int]]: ...
+def best_words(
+    words: Words,
+    merits: Words,
+    width: int,
+    both_strands: bool,
+    least_count: int,
+    wanted_index: int,
+    aligned_with: int | None,
+    /,
+) -> list[tuple[int, int]]: ...
 def dominant_sites(
-    runtime: Runtime, sequences: Sequences, sites: Integers, seed: Pattern, both_strands: bool, /
+    runtime: Runtime,
+    sequences: Sequences,
+    sites: Integers,
+    seed: Pattern,
+    both_strands: bool,
+    gap: int,
+    /,
 ) -> Integers: ...
 def hamming_ball(seed: Pattern, radius: int, max_words: int, /) -> Words: ...
 def multinomial_counts(seed: Pattern, radius: int, words: Words, weights: Floats, /) -> Floats: ...
@@ -24,6 +38,7 @@ def artefact_chances(
     words: Words,
     seed: Pattern,
     both_strands: bool,
+    gap: int,
     composition: Floats,
     matrix: Floats,
     /,

@@ -7,12 +7,24 @@ from pathlib import Path
 from ..formats import meme
 from ..formats.directory import SIGNATURE, write_files
 from ..formats.fields import spreadsheet_text
+from ..formats.table import pvalue_cells
 from ..io.motifs import read_motifs
 from ..motif import Motif
 from ..result import Result
 from .sample import Outcome
 from .sheet import BATCH_FILES
 
+HEADINGS = (
+    "name",
+    "status",
+    "motifs",
+    "consensus",
+    "sites",
+    "log10_pvalue",
+    "note",
+    "reason",
+    "log10_search_pvalue",
+)
 RECORD = (f'{{"format": 1, {SIGNATURE}, "method": "batch"}}',)
 
 
@@ -25,15 +37,15 @@ def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
             yield outcome, () if outcome.status == "failed" else read_motifs(record).motifs
 
     def table() -> Iterator[str]:
-        yield "name\tstatus\tmotifs\tconsensus\tsites\tlog10_pvalue\tnote\treason"
+        yield "\t".join(HEADINGS)
         for outcome, motifs in samples():
             status = "failed" if outcome.status == "failed" else "done"
             cells = [spreadsheet_text(outcome.name), status, str(len(motifs)), "", "", "", ""]
+            searched = ""
             for first in motifs[:1]:
-                pvalue = "" if first.log10_pvalue is None else f"{first.log10_pvalue:.2f}"
-                note = spreadsheet_text(first.details.get("note", ""))
-                cells[3:] = first.consensus, str(first.sites), pvalue, note
-            yield "\t".join([*cells, spreadsheet_text(outcome.reason)])
+                pvalue, searched = pvalue_cells(first)
+                cells[3:] = first.consensus, str(first.sites), pvalue, spreadsheet_text(first.note)
+            yield "\t".join([*cells, spreadsheet_text(outcome.reason), searched])
 
     def all_motifs() -> Iterator[str]:
         yield from meme.write(Result("batch", ()))

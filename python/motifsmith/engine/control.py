@@ -9,6 +9,7 @@ import numpy as np
 from .._base.arrays import Floats, Integers
 from .._base.pwm import LogOddsMatrix, chances_of_reaching
 from ..sequences import Sequences
+from .words import true_gc_contents
 
 GC_CLASSES = 4
 RATE_ERROR = 1.5  # the factor by which the chance of a site may be misjudged
@@ -22,13 +23,10 @@ class ChanceModel:
     """Random sequences of the lengths and GC contents of a set."""
 
     def __init__(self, sequences: Sequences, both_strands: bool) -> None:
-        lengths, gc = sequences.windows(1), sequences.gc_content()
+        lengths, gc = sequences.windows(1), true_gc_contents(sequences)
         lengths, gc = lengths[lengths > 0], gc[lengths > 0]
         self.size, self.strands = max(len(gc), 1), 1 + both_strands
         self.length, self.gc = float(lengths.sum() / self.size), float(gc.sum() / self.size)
-        if len(gc) and gc.var() > 0:  # the contents of short sequences differ by chance too
-            by_chance = self.gc * (1 - self.gc) * np.mean(1 / lengths)
-            gc = self.gc + (gc - self.gc) * np.sqrt(max(1 - by_chance / gc.var(), 0))
         parts = np.array_split(np.argsort(gc, kind="stable"), min(GC_CLASSES, self.size))
         parts = [part for part in parts if len(part)]
         self.classes = [(gc[part].mean(), lengths[part].mean(), len(part)) for part in parts]

@@ -29,7 +29,7 @@ def write(record: Record) -> Iterator[str]:
 def write_motifs(motifs: Sequence[Motif]) -> Iterator[str]:
     """Write what follows the header."""
     for identifier, motif in zip(identifiers(motifs), motifs, strict=True):
-        log10_evalue = motif.details.get("log10_evalue", motif.log10_pvalue)
+        log10_evalue = motif.details.get("log10_evalue", motif.log10_shown_pvalue)
         significance = "0" if log10_evalue is None else scientific(log10_evalue)
         yield (
             f"MOTIF {identifier} {one_word(motif.alias)}" if motif.alias else f"MOTIF {identifier}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from .._base.text import scientific
+from ..motif import Motif
 from .fields import spreadsheet_text
 from .record import Record
 
@@ -13,11 +14,9 @@ def write(record: Record) -> Iterator[str]:
         return
     rows = [("motif", "degenerate", "width", "sites", "bits", "p-value", "note")]
     for motif in record.motifs:
-        pvalue = "" if motif.log10_pvalue is None else scientific(motif.log10_pvalue)
+        pvalue = "" if motif.log10_shown_pvalue is None else scientific(motif.log10_shown_pvalue)
         numbers = f"{motif.width}", f"{motif.sites:,}", f"{motif.information.sum():.1f}", pvalue
-        rows.append(
-            (motif.name, motif.degenerate, *numbers, motif.details.get("note", motif.alias))
-        )
+        rows.append((motif.name, motif.degenerate, *numbers, motif.note))
     yield from align(rows, "<<>>>><")
 
 
@@ -34,11 +33,20 @@ def align(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
 
 
 def write_tsv(record: Record) -> Iterator[str]:
-    yield "rank\tname\tconsensus\tdegenerate\twidth\tsites\tbits\tlog10_pvalue\tnote"
+    yield (
+        "rank\tname\tconsensus\tdegenerate\twidth\tsites\tbits\t"
+        "log10_pvalue\tnote\tlog10_search_pvalue"
+    )
     for rank, motif in enumerate(record.motifs, 1):
-        pvalue = "" if motif.log10_pvalue is None else f"{motif.log10_pvalue:.2f}"
+        own, searched = pvalue_cells(motif)
         yield (
-            f"{rank}\t{spreadsheet_text(motif.name)}\t{motif.consensus}\t{motif.degenerate}\t"
-            f"{motif.width}\t{motif.sites}\t{motif.information.sum():.2f}\t{pvalue}\t"
-            + spreadsheet_text(motif.details.get("note", motif.alias))
+            f"{rank}\t{spreadsheet_text(motif.name)}\t{motif.consensus}\t"
+            f"{spreadsheet_text(motif.degenerate)}\t{motif.width}\t{motif.sites}\t"
+            f"{motif.information.sum():.2f}\t{own}\t{spreadsheet_text(motif.note)}\t{searched}"
         )
+
+
+def pvalue_cells(motif: Motif) -> list[str]:
+    """Return log10 of the method's own p-value, and of the one that allows for the search."""
+    values = motif.log10_pvalue, motif.details.get("log10_search_pvalue")
+    return ["" if value is None else f"{value:.2f}" for value in values]

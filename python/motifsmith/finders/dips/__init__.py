@@ -15,7 +15,7 @@ DEFAULT_ORDER = 2  # at lower orders, runs of one base pass for sites
 
 
 class Options(options.FinderOptions):
-    """Find the motif that tells INPUT from a control (DIPS)."""
+    """Find the motif that tells INPUT from a control, or that is commonest in it (DIPS)."""
 
     width: int = options.integer(
         options.REQUIRED, "L", "Of the motif, 1 to 32.", (1, MAX_WORD_WIDTH)
@@ -26,7 +26,10 @@ class Options(options.FinderOptions):
     )
     column: str | None = options.text("HEADING", "Which column of --values, if it has several.")
     score: str | None = options.choice(
-        None, ("t", "logistic", "correlation"), "What to maximise.", "t; with --values: correlation"
+        None,
+        ("t", "logistic", "correlation", "mean"),
+        "What to maximise.",
+        "t; with --values: correlation; with neither: mean",
     )
     known: "MotifSource" = options.file("MOTIFS", "Motifs that compete with the new one.", ())
     known_density: str = options.choice(
@@ -41,7 +44,9 @@ class Options(options.FinderOptions):
         "words", ("words", "random"), "From words that discriminate, or from random sites."
     )
     search: str = options.choice(
-        "climb", ("climb", "astar"), "astar also backtracks from the summit."
+        "climb",
+        ("climb", "astar", "gradient"),
+        "astar also backtracks from the summit; gradient is conjugate gradients.",
     )
     permutations: int = options.integer(
         0,
@@ -59,6 +64,7 @@ dips = options.finder(
     Options,
     """Find motifs that are commoner in `sequences` than in `control`, or rise with `values`.
 
-    The scores "t" and "logistic" need a control, and "correlation" needs values.
+    The scores "t" and "logistic" need a control, and "correlation" needs values. "mean" takes
+    the sequences alone.
     """,
 )

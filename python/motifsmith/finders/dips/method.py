@@ -20,7 +20,7 @@ from ...result import Result
 from ...sequences import Sequences, SequenceSource
 from . import DEFAULT_ORDER, Options
 from .discovery import MAX_SEARCHED_BASES, Discovery
-from .objectives import OBJECTIVES
+from .objectives import OBJECTIVES, Mean
 from .scoring import Problem
 
 MAX_SEQUENCE_LENGTH = 2_000_000  # the gradient keeps 128 bytes a base of one sequence
@@ -39,6 +39,8 @@ def run(sequences: SequenceSource, options: Options) -> Result:
         pooled, labels = data, read_values(options.values, data, options.column)
         if missing := int(np.isnan(labels).sum()):
             job.data = data.noting(f"skipped {plural(missing, 'sequence')} without a value")
+    else:
+        pooled, labels = data, np.ones(len(data))
     null = job.background(options.order, default_order=DEFAULT_ORDER, data=pooled)
 
     density = _density(data, options.expected_sites, len(rivals) + count)
@@ -78,7 +80,11 @@ def _in_turn(problem: Problem, discovery: Discovery, data: Sequences) -> Iterato
         sites = model.likely_sites(runtime, problem.sequences)
         # The input comes first in the pool, so its sites keep their positions.
         own = replace(sites, sequences=data, packed=sites.packed[sites.positions < len(data.bases)])
-        details = {"score": float(score), "wscore": float(wscores[usable < len(data)].sum())}
+        details = {
+            "log10_search_pvalue": discovery.log10_search_pvalue(searched, motif),
+            "score": float(score),
+            "wscore": float(wscores[usable < len(data)].sum()),
+        }
         if len(problem.sequences) > len(data):
             details["control_wscore"] = float(wscores[usable >= len(data)].sum())
         yield replace(motif, sites=len(own), locations=own, details=details)
@@ -107,11 +113,15 @@ def _density(data: Sequences, expected_sites: float | None, motifs: int) -> floa
 
 def _score(options: Options) -> str:
     score, control, values, column = options.score, options.control, options.values, options.column
-    if control is None and values is None:
-        raise UsageError("give --control FILE to contrast with, or --values FILE to follow")
     if score is None:
-        score = "t" if values is None else "correlation"
-    if score == "correlation":
+        score = "correlation" if values is not None else "mean" if control is None else "t"
+    if score == "mean":
+        if options.permutations or any(given is not None for given in (control, values, column)):
+            raise UsageError(
+                "--score mean, the score of INPUT alone, takes no --control, --values, --column "
+                "or --permutations"
+            )
+    elif score == "correlation":
         if values is None or control is not None:
             raise UsageError("--score correlation needs --values, and takes no --control")
     elif control is None or values is not None or column is not None:
@@ -126,7 +136,7 @@ def _check_problem(problem: Problem, discovery: Discovery, source: str) -> None:
             f"{MAX_SEQUENCE_LENGTH:,}"
         )
     problem = problem.subset(_usable(problem))
-    if len(np.unique(problem.labels)) < 2:
+    if problem.objective is not Mean and len(np.unique(problem.labels)) < 2:
         raise InputError(f"{source}: its sequences' values do not differ; check --values")
     if not discovery.can_search(problem):
         raise InputError(

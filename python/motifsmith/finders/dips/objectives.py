@@ -38,6 +38,14 @@ class TScore(Objective):
         return np.broadcast_to(self.weights, rates.shape)
 
 
+class Mean(TScore):
+    """The mean rate of the input alone (section 5)."""
+
+    def __init__(self, labels: Floats, density: float) -> None:
+        Objective.__init__(self, labels, density)
+        self.weights = labels / labels.sum()
+
+
 class Logistic(Objective):
     """Minus the squared error of a soft prediction of each sequence's set (equation 4)."""
 
@@ -81,4 +89,5 @@ OBJECTIVES: dict[str, type[Objective]] = {
     "t": TScore,
     "logistic": Logistic,
     "correlation": Correlation,
+    "mean": Mean,
 }

@@ -47,9 +47,10 @@ class Problem:
 
 
 class Scored(NamedTuple):
-    """Site-sets of one size."""
+    """Matrices, and the site-sets of one size that they come from."""
 
-    sets: Words  # a row each
+    sets: Words  # a row each; empty for a matrix that a gradient led to
+    matrices: Floats
     scores: Floats
     rates: Floats  # w-scores per base, a row each
 
@@ -96,17 +97,27 @@ class SiteSetScorer:
         """Return a scorer that is quicker to score, and nearly the same around a site-set."""
         if self.kernel.links <= MAX_EXACT_LINKS:
             return self
-        blurred = (1 - BLUR) * matrices_of(found.sets, self.width) + BLUR / 4
+        blurred = (1 - BLUR) * found.matrices + BLUR / 4
         nearby = copy(self)
         least_odds = LEAST_LIKELIHOOD_RATIO * self.problem.density
         nearby.kernel = self.kernel.near(self.runtime, blurred, least_odds)
         return nearby
 
     def score(self, sets: Words) -> Scored:
-        wscores = self.kernel.wscores(self.runtime, matrices_of(sets, self.width))
+        return self.score_matrices(sets, matrices_of(sets, self.width))
+
+    def score_matrices(self, sets: Words, matrices: Floats) -> Scored:
+        wscores = self.kernel.wscores(self.runtime, matrices)
         rates = wscores.reshape(len(sets), -1)
         rates *= self.per_base
-        return Scored(sets, self.objective.scores(rates), rates)
+        return Scored(sets, matrices, self.objective.scores(rates), rates)
+
+    def gradients(self, scored: Scored) -> Floats:
+        """Return the derivative of each score by the logarithm of each entry of its matrix."""
+        slopes = self.objective.slopes(scored.rates) * self.per_base
+        scale = np.abs(slopes).max() or 1.0  # for single precision
+        by_log = self.kernel.gradients(self.runtime, scored.matrices, slopes / scale)
+        return scale * by_log.reshape(scored.matrices.shape)
 
     def deletions(self, sites: Words) -> Scored:
         """Score each distinct site-set that lacks one of the sites."""
@@ -116,12 +127,9 @@ class SiteSetScorer:
 
     def additions(self, smaller: Scored, limit: int) -> Words:
         """Return the site-sets with one more site, in falling order of equation 3's estimate."""
-        matrices = matrices_of(smaller.sets, self.width)
-        slopes = self.objective.slopes(smaller.rates) * self.per_base
-        slopes = slopes / (scale := np.abs(slopes).max() or 1.0)  # for single precision
-        by_log = self.kernel.gradients(self.runtime, matrices, slopes).reshape(matrices.shape)
+        matrices, by_log = smaller.matrices, self.gradients(smaller)
         # One more site moves each column this share of the way to that site's base.
-        step = scale / (smaller.sets.shape[1] + 1 + 4 * PSEUDOCOUNT)
+        step = 1 / (smaller.sets.shape[1] + 1 + 4 * PSEUDOCOUNT)
         gains = step * (by_log / matrices - by_log.sum(2, keepdims=True))
         gains[:, 0] += smaller.scores[:, None]
         chosen, words = self.substrings.best_additions(self.runtime, smaller.sets, gains, limit)

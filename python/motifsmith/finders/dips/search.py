@@ -34,7 +34,8 @@ def climb(scorer: SiteSetScorer, current: Scored, *, thorough: bool) -> Scored:
 
 
 def highest(scorer: SiteSetScorer, summits: Iterable[Scored]) -> Scored:
-    return scorer.score(np.concatenate([summit.sets for summit in summits])).best()
+    sets, matrices, _, _ = zip(*summits, strict=True)
+    return scorer.score_matrices(np.concatenate(sets), np.concatenate(matrices)).best()
 
 
 def _swap(scorer: SiteSetScorer, current: Scored, thorough: bool) -> Scored | None:
@@ -64,7 +65,7 @@ def best_first(scorer: SiteSetScorer, start: Scored) -> Scored:
             seen.update(keys)
             entries = zip((-scored.scores).tolist(), keys, strict=True)
             frontier = heapq.nsmallest(FRONTIER, [*frontier, *entries])
-            if _beats(scored.score, best.score):
+            if beats(scored.score, best.score):
                 best, idle = scored.best(), 0
     return best
 
@@ -74,11 +75,11 @@ def _first_better(scorer: SiteSetScorer, trials: Words, score: float) -> Scored 
     start, size = 0, BATCH
     while start < len(trials):
         scored = scorer.score(trials[start : start + size])
-        if _beats(scored.score, score):
+        if beats(scored.score, score):
             return scored.best()
         start, size = start + size, min(2 * size, 4 * BATCH)
     return None
 
 
-def _beats(score: float, other: float) -> bool:
+def beats(score: float, other: float) -> bool:
     return score > other + MIN_GAIN * abs(other)

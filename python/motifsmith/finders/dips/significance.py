@@ -1,16 +1,23 @@
-"""A p-value from sequences that the search has not seen."""
+"""P-values that allow for the search: from sequences that it has not seen, or from all words."""
 
 import math
 
 import numpy as np
 
 from ..._base.arrays import Flags, Floats, Integers
-from ..._base.statistics import LN10, log_choose
+from ..._base.runtime import Runtime
+from ..._base.statistics import LN10, log10_fisher_tail, log_choose
+from ...engine.words import LikeText, log10_words
+from ...hamming_index import sites_near
+from ...motif import Motif
+from .objectives import Mean
+from .scoring import Problem
 
 HELD_OUT_EVERY = 3
 RELABELLINGS = 999
 MAX_RELABELLED = 5000  # sequences; with more, only the bound is used
 NEWTON_STEPS = 30
+LETTERS_PER_MISMATCH = 6
 
 
 def hold_out(labels: Floats, random: np.random.Generator) -> tuple[Integers, Integers]:
@@ -36,6 +43,28 @@ def log10_pvalue(rates: Floats, chosen: Flags, random: np.random.Generator) -> f
     relabelled = random.permuted(np.tile(chosen, (RELABELLINGS, 1)), axis=1)
     as_high = (relabelled * rates).sum(1) >= rates[chosen].sum() * (1 - 1e-12)
     return min(bound, math.log10((1 + as_high.sum()) / (1 + RELABELLINGS)))
+
+
+def log10_word_pvalue(runtime: Runtime, problem: Problem, motif: Motif) -> float:
+    """Test the consensus on all the sequences, and pay for every word that it might have been."""
+    word = "".join("ACGT"[base] for base in motif.matrix.argmax(1))
+    sequences, both_strands = problem.sequences, problem.known.both_strands
+    choices = log10_words(len(word), both_strands)
+    if problem.objective is Mean:
+        matches = sites_near(runtime, sequences, word, 0, both_strands)
+        text = LikeText(runtime, sequences, len(word), both_strands)
+        return text.log10_tail(word, matches) + choices
+    chosen, windows = upper_half(problem.labels), sequences.windows(len(word))
+    radii, best = range(len(word) // LETTERS_PER_MISMATCH + 1), 0.0
+    for radius in radii:
+        sites = sites_near(runtime, sequences, word, radius, both_strands)
+        held = sites.holders()
+        ours, theirs = (int(np.count_nonzero(held & side)) for side in (chosen, ~chosen))
+        # Longer sequences hold more words, so the other side is shrunk to make up for them.
+        size, others = int(chosen.sum()), int((~chosen).sum())
+        shorter = min(windows[~chosen].mean() / windows[chosen].mean(), 1)
+        best = min(best, log10_fisher_tail(ours, size, theirs, max(int(others * shorter), theirs)))
+    return best + choices + math.log10(len(radii))
 
 
 def _log_chernoff_bound(rates: Floats, chosen: Flags) -> float:

@@ -5,6 +5,7 @@ import numpy as np
 from ... import _core
 from ..._base.alphabet import core_pattern, decode_word
 from ..._base.arrays import Floats, Words
+from .objectives import Mean
 from .scoring import Scored, SiteSetScorer
 
 SEED_WIDTH = 8
@@ -43,9 +44,12 @@ def _random_sites(scorer: SiteSetScorer, size: int, random: np.random.Generator)
 def _discriminating_words(scorer: SiteSetScorer, width: int, count: int) -> list[int]:
     """Return the words whose neighbourhoods go best with the labels, none beside a better one."""
     problem = scorer.problem
-    weights = (problem.labels - problem.labels.mean()) * scorer.per_base
+    alone = problem.objective is Mean
+    weights = (problem.labels - (0 if alone else problem.labels.mean())) * scorer.per_base
     table = _core.dips.weigh_words(scorer.runtime, problem.sequences.core, weights, width)
     words = np.arange(len(table), dtype=np.uint64)
+    if alone:
+        table = table - table.sum() * problem.known.background.core.probabilities(words, width)
     opposite = _core.dna.reverse_complements(words, width) if problem.known.both_strands else words
     table = table + table[opposite]
     for column in range(width):

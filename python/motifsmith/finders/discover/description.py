@@ -45,6 +45,7 @@ def describe(listed: list[Listed], data: Sequences, sample: Sequences) -> Iterat
         sites = _once_each(scan(data, threshold)[0])
         sampled = sites if sample.total_length == data.total_length else scan(sample, threshold)[0]
         details: dict[str, object] = {
+            "log10_search_pvalue": finding.log10_pvalue,
             "seed": spell(candidate.seed, data.rna),
             "threshold": threshold,
             "share": float(sites.holders().mean()),

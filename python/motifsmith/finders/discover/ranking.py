@@ -7,9 +7,8 @@ import numpy as np
 
 from ... import _core
 from ..._base.statistics import area_under_curve
-from ...motif import Motif
+from ...motif import LOG10_LEVEL, Motif
 from .contrast import Contrast, against_control, against_shuffles
-from .evidence import LOG10_LEVEL
 from .growth import grow
 from .places import offsets
 from .repeats import is_simple_repeat

@@ -14,9 +14,9 @@ from ..._base.pwm import Pwm, normalise
 from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
 from ...background import Background
 from ...hamming_index import sites_near
+from ...motif import LOG10_LEVEL
 from ...sequences import Sequences
 from .dataset import Dataset
-from .evidence import LOG10_LEVEL
 
 LONGEST_PERIOD = 5
 COMPARED, AGREEING = 12, 10  # of a stretch's bases with those a period on; a substitution costs two

@@ -12,12 +12,12 @@ from ..._base.pwm import Pwm, information
 from ..._base.runtime import announce
 from ...engine.foreground import Foreground
 from ...hamming_index import sites_near
-from ...motif import Motif
+from ...motif import LOG10_LEVEL, Motif
 from ...sequences import Sequences, masked
 from ...sites import Sites
 from .copies import COPIES, is_copies
 from .dataset import Dataset, known_bases
-from .evidence import LOG10_LEVEL, holds_seed, log10_search_pvalue
+from .evidence import holds_seed, log10_search_pvalue
 from .gaps import HalfSites, half_sites
 from .growth import Fit, Model, grow, seed_model
 from .places import Place, flank_background, placed_seed

@@ -9,12 +9,11 @@ import numpy as np
 from ... import _core
 from ..._base.arrays import Integers, evenly_spaced
 from ..._base.pwm import Pwm, information
-from ...motif import Motif
+from ...motif import LOG10_LEVEL, Motif
 from ...sequences import Sequences
 from .contrast import against_control, against_shuffles, best_scores, find_sites
 from .copies import CONSERVED_COLUMNS, COPIES
 from .dataset import Dataset
-from .evidence import LOG10_LEVEL
 from .growth import Model, grow
 from .polish import polish
 from .ranking import CLEARLY_CENTRAL, Finding

@@ -18,6 +18,7 @@ MAX_DERIVED_TRIALS = 200
 MAX_DERIVED_HASHES = 20_000_000
 MAX_HASHES = 1e13
 MAX_DERIVED_THRESHOLD = 100
+MAX_PAIRED = 3000
 KEPT_HOLDERS = 5  # expected among the kept sequences even if the ranking is no better than chance
 
 
@@ -66,18 +67,28 @@ class Filter:
         keep = min(check_integer("--keep", keep, SEED_MEMBERS), count)
         return cls(hash_columns, bucket_threshold, trials, keep)
 
-    def rank(self, runtime: Runtime, problem: Problem, random_seed: int) -> Integers:
-        """Return the indices of the usable sequences, likeliest to hold a motif first."""
-        usable = problem.usable
-        collisions = _core.hmd.count_collisions(
-            runtime,
-            problem.core(runtime, usable),
-            self.hash_columns,
-            self.bucket_threshold,
-            self.trials,
-            random_seed,
-        )
-        return usable[np.argsort(-collisions / problem.windows[usable], kind="stable")]
+    def rank(
+        self, runtime: Runtime, problem: Problem, random_seed: int, top_pairs: int | None = None
+    ) -> Integers:
+        """Return the indices of the usable sequences, likeliest to hold a motif first.
+
+        With `top_pairs`, a sequence is ranked by how many of the pairs that meet most it is in.
+        """
+        usable, count = problem.usable, len(problem.usable)
+        if top_pairs and count > MAX_PAIRED:
+            raise UsageError(f"--top-pairs takes up to {MAX_PAIRED:,} sequences; leave it out")
+        core = problem.core(runtime, usable)
+        hashing = runtime, core, self.hash_columns, self.bucket_threshold, self.trials, random_seed
+        memberships = np.zeros(count, np.int64)
+        if top_pairs:
+            pairs = _core.hmd.count_pairs(*hashing)
+            best = np.argsort(-pairs, kind="stable")[: min(top_pairs, np.count_nonzero(pairs))]
+            memberships = np.bincount(np.concatenate(np.divmod(best, count)), minlength=count)
+            pairs = pairs.reshape(count, count)
+            collisions = pairs.sum(0) + pairs.sum(1)
+        else:
+            collisions = _core.hmd.count_collisions(*hashing)
+        return usable[np.lexsort((-collisions / problem.windows[usable], -memberships))]
 
 
 def _only(value: int) -> range:

@@ -15,6 +15,7 @@ from ..._base.statistics import log10_binomial_tail
 from ..._base.text import plural
 from ...errors import InputError, UsageError
 from ...sequences import Sequences
+from . import CLIQUE_SIZE
 
 SEED_MEMBERS = _core.hmd.seed_members
 MAX_CHANCE_CENTRES = 1_000_000
@@ -38,6 +39,7 @@ class Problem:
     mismatches: int
     quorum: int
     both_strands: bool
+    clique_size: int = CLIQUE_SIZE
 
     @classmethod
     def pose(
@@ -90,12 +92,21 @@ class Problem:
         """Return the problem as kernels take it, with the chosen sequences in that order."""
         chosen = self.sequences.subset(order).core
         return _core.hmd.Problem(
-            runtime, chosen, self.width, self.mismatches, self.quorum, self.both_strands
+            runtime,
+            chosen,
+            self.width,
+            self.mismatches,
+            self.quorum,
+            self.both_strands,
+            self.clique_size,
         )
 
     def chance_held(self, matches: Floats, mismatches: int) -> float:
         """Return the mean chance that a random sequence holds a word."""
-        per_window = min(chance_within(matches, mismatches), 1 - 1e-12)
+        return self.chance_held_at(chance_within(matches, mismatches))
+
+    def chance_held_at(self, per_window: float) -> float:
+        per_window = min(max(per_window, 1e-300), 1 - 1e-12)
         held = -np.expm1(self.windows[self.usable] * math.log1p(-per_window))
         return min(float(held.mean()), 1 - 1e-12)
 

@@ -1,18 +1,23 @@
 """From centres to motifs: instances, information content and folding."""
 
+import math
+
 import numpy as np
 
 from ... import _core
 from ..._base.alphabet import decode_word, spell, unpack_words
 from ..._base.arrays import Floats, Words
 from ..._base.runtime import Runtime
-from ..._base.statistics import log10_binomial_tail
+from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
+from ...engine.words import LikeText, count_clumps, log10_words
 from ...hamming_index import lookup_pays
 from ...motif import Motif
 from ...sites import Sites
+from . import Options
 from .problem import Problem
 
-FOLDED_CENTRES = 10_000  # the most informative take part in folding, and as many more as are asked
+SPARE_CENTRES = 200  # of the best supported get a p-value, beyond those asked for
+FOLDED_CENTRES = 10_000  # the best take part in folding, and as many more as are asked
 INDEXED_CENTRES = 500  # building a suffix array costs about this many scans
 
 
@@ -32,10 +37,37 @@ def support(problem: Problem, holders: Floats, distance: Floats) -> Floats:
     return holders * np.interp(distance, radii, -np.log(chances))
 
 
+def log10_search_pvalues(
+    runtime: Runtime, problem: Problem, instances: _core.hmd.Instances, centres: Words
+) -> Floats:
+    """Take each centre's best test, and pay for all the tests of all the words.
+
+    One counts the sequences that hold it. The others count its clumps within each distance.
+    """
+    width, both_strands, radii = problem.width, problem.both_strands, range(problem.mismatches + 1)
+    text, letters = (
+        LikeText(runtime, problem.sequences, width, both_strands),
+        unpack_words(centres, width),
+    )
+    rates = text.matches_expected(np.eye(4)[letters], problem.mismatches) / (1 + both_strands)
+    windows, tails = problem.windows.sum(), []
+    for centre, bases, within in zip(centres.tolist(), letters, rates, strict=True):
+        sites = Sites(problem.sequences, instances.of(runtime, centre), width)
+        distances = (sites.bases() != bases).sum(1)
+        held, chance = int(sites.holders().sum()), problem.chance_held_at(within[-1])
+        tail = log10_binomial_tail(held, len(problem.usable), chance)
+        for radius in radii:
+            clumps = count_clumps(sites.positions[distances <= radius], width)
+            tail = min(tail, log10_poisson_tail(clumps, max(windows * within[radius], 1e-300)))
+        tails.append(tail)
+    return np.array(tails) + log10_words(width, both_strands) + math.log10(len(radii) + 1)
+
+
 def rank_centres(
-    runtime: Runtime, problem: Problem, centres: Words, limit: int, fold: bool, composition: Floats
+    runtime: Runtime, problem: Problem, centres: Words, options: Options, composition: Floats
 ) -> list[Motif]:
-    """Return the `limit` motifs of most information."""
+    """Return the best motifs, in the order that the options ask for."""
+    limit, by_information = options.motifs, options.rank == "information"
     instances = _core.hmd.Instances(
         runtime,
         problem.sequences.core,
@@ -45,18 +77,22 @@ def rank_centres(
         index_pays(problem, len(centres)),
     )
     holders, information, distance = instances.score(runtime, centres).reshape(-1, 3).T
-    ranking = np.lexsort((distance, -holders, -information))
+    supports = support(problem, holders, distance)
+    ranking = np.lexsort((distance, -holders, -information if by_information else -supports))
+    ranking = ranking[information[ranking] >= options.min_information]
     copies = np.zeros(len(centres), np.int64)
-    if fold:
+    if options.fold and not options.exact:
         ranking = ranking[: FOLDED_CENTRES + limit]
-        by_support = ranking[
-            np.argsort(-support(problem, holders, distance)[ranking], kind="stable")
-        ]
+        by_support = ranking[np.argsort(-supports[ranking], kind="stable")]
         originals = by_support[instances.fold(runtime, centres[by_support])]
         copies = np.bincount(originals, minlength=len(centres)) - 1
         ranking = ranking[copies[ranking] >= 0]
 
-    def motif(index: int) -> Motif:
+    ranking = ranking[: limit if by_information else limit + SPARE_CENTRES]
+    pvalues = log10_search_pvalues(runtime, problem, instances, centres[ranking])
+    order = np.arange(len(ranking)) if by_information else np.argsort(pvalues, kind="stable")
+
+    def motif(index: int, searched: float) -> Motif:
         centre = centres[index : index + 1]
         packed = instances.of(runtime, int(centre[0]))
         if 2 * np.count_nonzero(packed & 1) > len(packed):
@@ -72,6 +108,7 @@ def rank_centres(
             log10_pvalue=log10_binomial_tail(held, len(problem.usable), chance),
             locations=sites,
             details={
+                "log10_search_pvalue": min(float(searched), 0.0),
                 "centre": letters,
                 "sequences": held,
                 "information": float(information[index]),
@@ -80,4 +117,4 @@ def rank_centres(
             },
         )
 
-    return [motif(index) for index in ranking[:limit]]
+    return [motif(ranking[place], pvalues[place]) for place in order[:limit]]

@@ -38,7 +38,12 @@ def sweep_steps(problem: Problem) -> float:
 
 
 def find_centres(
-    runtime: Runtime, problem: Problem, order: Integers, kept: int
+    runtime: Runtime,
+    problem: Problem,
+    order: Integers,
+    kept: int,
+    search: str = "auto",
+    most_steps: float = MAX_STEPS,
 ) -> tuple[Words, str]:
     """Return centres that meet the quorum, and the name of the search that found them.
 
@@ -48,10 +53,11 @@ def find_centres(
     # With a quorum under three, even keeping every sequence would pass over some centres.
     kept = problem.exhaustive if kept >= len(order) else max(kept, SEED_MEMBERS)
     steps = {"sweep": sweep_steps(problem)}
-    if steps["sweep"] > TRIVIAL_STEPS:
+    if search == "cliques" or (search == "auto" and steps["sweep"] > TRIVIAL_STEPS):
         steps["cliques"] = STEPS_PER_COMPARISON * _core.hmd.estimate_cliques(runtime, core, kept)
-    search = min(steps, key=steps.__getitem__)
-    if steps[search] > MAX_STEPS:
+    if search == "auto":
+        search = min(steps, key=steps.__getitem__)
+    if steps[search] > most_steps:
         days = steps[search] / STEPS_PER_DAY
         time = f"{days:.0f} days" if days < 730 else f"{days / 365:.3g} years"
         raise UsageError(

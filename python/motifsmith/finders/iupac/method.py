@@ -11,6 +11,7 @@ from ..._base.runtime import announce
 from ..._base.text import scientific
 from ...engine.job import Job
 from ...engine.patterns import Matches, NullModel
+from ...engine.words import LikeText
 from ...errors import UsageError
 from ...motif import Motif
 from ...result import Result
@@ -55,7 +56,8 @@ def run(sequences: SequenceSource, options: Options) -> Result:
         found = islice(masking_in_turn(patterns, data, null, score, options.extend), motifs)
 
     parameters = options.own() | {"patterns": space.size}
-    reported = [to_motif(matches, data, space, score) for matches in found]
+    like_text = LikeText(runtime, data, space.width, both_strands) if job.fits_background else None
+    reported = [to_motif(matches, data, space, score, like_text) for matches in found]
     return job.result("iupac", reported, parameters, warnings)
 
 
@@ -79,12 +81,18 @@ def masking_in_turn(
         data = matches.sites.masked_in(data)
 
 
-def to_motif(matches: Matches, data: Sequences, space: Space, score: str) -> Motif:
+def to_motif(
+    matches: Matches, data: Sequences, space: Space, score: str, like_text: LikeText | None
+) -> Motif:
     """`data` is the input before any masking."""
     pattern, significance = spell(matches.pattern, data.rna), matches.log10_pvalue(score)
     # A longer pattern is charged for the space that an exhaustive search would have needed.
-    log10_evalue = significance + math.log10(replace(space, width=len(pattern)).size)
+    choices = math.log10(replace(space, width=len(pattern)).size)
+    log10_evalue = searched = significance + choices
+    if like_text and searched < 0:
+        searched = max(searched, like_text.log10_tail(matches.pattern, matches.sites) + choices)
     details = {
+        "log10_search_pvalue": min(searched, 0.0),
         "pattern": pattern,
         "occurrences": len(matches.sites),
         "expected": matches.expected,

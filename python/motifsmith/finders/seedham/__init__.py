@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ...sequences import SequenceSource
 
 DEFAULT_ORDER = 0
+DEFAULT_GAP, MAX_GAP = 4, 6  # the correction sums over 4^gap flanks
 
 
 class Options(options.FinderOptions):
@@ -18,7 +19,7 @@ class Options(options.FinderOptions):
     seed: str | None = options.word("The seed, in IUPAC letters.")
     radius: int = options.integer(1, "D", "Mismatches from the seed.")
     plus: bool = options.flag("SeedHam+: avoid seeds near a palindrome.")
-    stay_near: bool = options.flag("With --plus, refuse shifted or much rarer seeds.")
+    stay_near: bool = options.flag("With --plus, refuse much rarer seeds.")
     dominance: bool = options.flag("Count only windows that beat their neighbours.")
     resolve_strands: bool = options.flag("Share each count between the strands by EM.")
     control: "SequenceSource | None" = options.control_option()
@@ -29,6 +30,9 @@ class Options(options.FinderOptions):
     )
     clip: str = options.choice("cells", ("cells", "words"), "Where corrected counts are cut at 0.")
     palindromes_twice: bool = options.flag("Count a palindromic window on each strand.")
+    gap: int = options.integer(
+        DEFAULT_GAP, "G", "With --dominance, how far to each side.", (1, MAX_GAP)
+    )
 
 
 seedham = options.finder(

@@ -10,7 +10,6 @@ from ..._base.alphabet import allowed_bases, reverse_complement
 from ..._base.arrays import Floats, Words
 from ..._base.pwm import normalise
 from ..._base.runtime import Runtime
-from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
 from ...background import Background
 from ...hamming_index import ball_size
 from ...sequences import Sequences
@@ -59,17 +58,6 @@ def correct(runtime: Runtime, seen: Neighbourhood, null: Null) -> Corrected:
     return _subtract(seen, null, words, (1 - fraction) * seen.windows * chances, fraction)
 
 
-def seed_significance(runtime: Runtime, seen: Neighbourhood, null: Null) -> float:
-    """Return log10 of the chance of so many windows that match the seed, or more."""
-    if null.control is not None:
-        exact = replace(seen.counting, radius=0, dominance=False)
-        other = Neighbourhood.count(runtime, null.control, seen.seed, exact)
-        share = seen.windows / (seen.windows + other.windows)
-        return log10_binomial_tail(seen.seed_count, seen.seed_count + other.seed_count, share)
-    chance = sum(null.model.chance_of(strand) for strand in _counted_strands(seen))
-    return log10_poisson_tail(seen.seed_count, max(seen.windows * chance, 1e-300))
-
-
 def _subtract(
     seen: Neighbourhood, null: Null, words: Words, expected: Floats, fraction: float
 ) -> Corrected:
@@ -113,14 +101,14 @@ def _subtract_artefacts(
     """Section 3.4: subtract the background and the windows that overlap a true site."""
     composition = null.model.composition
     uncorrected = normalise(seen.matrix_counts(seen.words, seen.counts))
-    setting = seen.pattern, seen.counting.both_strands, composition, uncorrected
+    setting = seen.pattern, seen.counting.both_strands, seen.counting.gap, composition, uncorrected
     chances = np.array(_core.seedham.artefact_chances(runtime, words, *setting))
     if seen.counting.both_strands:
         opposites = _core.dna.reverse_complements(words, seen.width)
         opposite_chances = np.array(_core.seedham.artefact_chances(runtime, opposites, *setting))
         chances += seen.counting.counts_opposite(words, seen.width) * opposite_chances
     background, overlap = seen.windows * chances
-    reach = 2 * (seen.width + _core.seedham.dominance_gap) - 1  # windows that one site affects
+    reach = 2 * (seen.width + seen.counting.gap) - 1  # windows that one site affects
 
     def corrected(fraction: float) -> Corrected:
         expected = (1 - fraction * reach) * background + fraction * overlap
@@ -148,14 +136,14 @@ def _expected_seed_count(
     rows = np.arange(2 * seen.width)[:, None] + np.arange(seen.width)
     models = np.vstack([flank, matrix, flank])[rows]
     chances = sum(
-        (models * allowed_bases(strand)).sum(2).prod(1) for strand in _counted_strands(seen)
+        (models * allowed_bases(strand)).sum(2).prod(1) for strand in counted_strands(seen)
     )
     weights = np.full(len(rows), fraction)
     weights[0] = 1 - fraction * (len(rows) - 1)
     return seen.windows * float((weights * chances).sum())
 
 
-def _counted_strands(seen: Neighbourhood) -> list[str]:
+def counted_strands(seen: Neighbourhood) -> list[str]:
     """List the patterns by which the forward strand adds to the seed's count."""
     opposite = reverse_complement(seen.seed)
     palindrome = opposite == seen.seed and set(opposite) <= set("ACGT")

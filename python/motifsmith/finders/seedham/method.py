@@ -10,6 +10,7 @@ from ..._base.checks import check_integer
 from ..._base.limits import MAX_WORD_WIDTH
 from ..._base.runtime import Runtime, announce
 from ...engine.job import Job
+from ...engine.words import LikeText, log10_words
 from ...errors import UsageError
 from ...hamming_index import HammingIndex
 from ...io.background import describe_background
@@ -17,9 +18,10 @@ from ...motif import Motif
 from ...result import Result
 from ...sequences import Sequences, SequenceSource
 from . import DEFAULT_ORDER, Options
-from .correction import Null, correct, seed_significance
+from .correction import Null, correct
 from .neighbourhood import Counting, Neighbourhood
 from .seed import find_seed, is_flank, palindromic_index
+from .significance import seed_significance
 from .strands import split_strands
 
 
@@ -45,16 +47,19 @@ def run(sequences: SequenceSource | HammingIndex, options: Options) -> Result:
     subtracted = not uncorrected or bool(control)
     learner = _Learner(
         runtime,
-        Counting(radius, both_strands, options.dominance, options.palindromes_twice),
+        Counting(radius, both_strands, options.dominance, options.palindromes_twice, options.gap),
         Null(model, control, options.signal_fraction, options.clip == "words", subtracted),
         options.resolve_strands and both_strands,
+        LikeText(runtime, job.data, width, both_strands)
+        if job.fits_background and control is None
+        else None,
     )
     found: list[Motif] = []
     warnings = []
     remaining = job.data
-    seed_rules = width, both_strands, radius if options.plus else 0, options.stay_near
+    seed_rules = width, both_strands, radius if options.plus else 0, options.stay_near, control
     while word := seed or find_seed(runtime, remaining, *seed_rules):
-        motif = learner.learn(index or remaining, word)
+        motif = learner.learn(index or remaining, word, searched=not seed)
         if not motif.locations:
             break
         found.append(motif)
@@ -90,8 +95,9 @@ class _Learner:
     counting: Counting
     null: Null
     resolve_strands: bool
+    like_text: LikeText | None
 
-    def learn(self, source: Sequences | HammingIndex, seed: str) -> Motif:
+    def learn(self, source: Sequences | HammingIndex, seed: str, searched: bool) -> Motif:
         """Steps 2 to 5 of the algorithm."""
         announce(f"counting around {seed}")
         seen = Neighbourhood.count(self.runtime, source, seed, self.counting)
@@ -99,7 +105,10 @@ class _Learner:
         if self.resolve_strands:
             weights = split_strands(seen, words, weights)
         counts: Floats = seen.matrix_counts(words, weights)
+        of_matches, of_clumps = seed_significance(self.runtime, seen, self.null, self.like_text)
+        choices = log10_words(len(seed), self.counting.both_strands) if searched else 0
         details = {
+            "log10_search_pvalue": min(of_clumps + choices, 0.0),
             "seed": spell(seed, seen.sites.sequences.rna),
             "seed_count": seen.seed_count,
             "palindromic_index": palindromic_index(seed),
@@ -109,7 +118,7 @@ class _Learner:
         return Motif(
             counts,
             sites=len(seen.sites),
-            log10_pvalue=seed_significance(self.runtime, seen, self.null),
+            log10_pvalue=of_matches,
             details=details,
             locations=seen.sites,
         )

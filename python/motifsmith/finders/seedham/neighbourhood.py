@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ..._base.alphabet import core_pattern
+from ..._base.alphabet import allowed_bases, core_pattern, unpack_words
 from ..._base.arrays import Flags, Floats, Words
 from ..._base.runtime import Runtime
 from ...hamming_index import HammingIndex, sites_near
 from ...sequences import Sequences
 from ...sites import Sites
+from . import DEFAULT_GAP
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Counting:
     both_strands: bool
     dominance: bool = False
     palindromes_twice: bool = False
+    gap: int = DEFAULT_GAP
 
     def counts_opposite(self, words: Words, width: int) -> Flags:
         """Tell the words that are counted again where the reverse strand spells them."""
@@ -39,6 +41,7 @@ class Neighbourhood:
     words: Words  # distinct and sorted
     counts: Floats
     seed_count: int  # windows that match the seed, dominant or not
+    seed_sites: Sites  # those windows
 
     @classmethod
     def count(
@@ -52,12 +55,15 @@ class Neighbourhood:
         packed, words = sites.packed[counted], words[counted]
         distinct, counts = _tally(words)
         seed_count = int(_core.seedham.multinomial_counts(pattern, 0, distinct, counts)[0].sum())
+        matching = allowed_bases(seed)[np.arange(width), unpack_words(distinct, width)].all(1)
+        seed_sites = replace(sites, packed=packed[np.isin(words, distinct[matching])])
         if counting.dominance:
             packed = _core.seedham.dominant_sites(
-                runtime, core, packed, pattern, counting.both_strands
+                runtime, core, packed, pattern, counting.both_strands, counting.gap
             )
             distinct, counts = _tally(_core.dna.site_words(core, packed, width))
-        return cls(seed, counting, replace(sites, packed=packed), distinct, counts, seed_count)
+        sites = replace(sites, packed=packed)
+        return cls(seed, counting, sites, distinct, counts, seed_count, seed_sites)
 
     @property
     def width(self) -> int:

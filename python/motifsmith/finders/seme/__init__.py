@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from ...sequences import SequenceSource
 
 SEED_WIDTH = 5
+MOST_SEEDS = 1024
 DEFAULT_ORDER = 2
 
 
@@ -29,6 +30,10 @@ class Options(options.FinderOptions):
     background: "BackgroundSource" = options.background_option()
     order: int | None = options.order_option(DEFAULT_ORDER)
     motifs: int = options.motifs_option(5)
+    seed_width: int = options.integer(SEED_WIDTH, "L", "Of the seeds, 3 to 10.", (3, 10))
+    seeds: int = options.integer(
+        MOST_SEEDS, "N", "The most seeds to extend, strongest first.", (1, 100_000)
+    )
 
 
 seme = options.finder(

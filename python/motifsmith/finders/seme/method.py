@@ -5,7 +5,7 @@ from ...engine.job import Job
 from ...errors import UsageError
 from ...result import Result
 from ...sequences import Sequences, SequenceSource
-from . import DEFAULT_ORDER, SEED_WIDTH, Options
+from . import DEFAULT_ORDER, Options
 from .phases import Phases
 
 MAX_WIDTH = 64
@@ -14,7 +14,7 @@ MAX_SAMPLED_WINDOWS = 50_000_000
 
 
 def run(sequences: SequenceSource, options: Options) -> Result:
-    seed_width = len(options.seed) if options.seed else SEED_WIDTH
+    seed_width = len(options.seed) if options.seed else options.seed_width
     max_width = check_integer("--max-width", options.max_width, seed_width, MAX_WIDTH)
     job = Job(
         sequences, options, width=seed_width, control=options.control, background=options.background
@@ -22,7 +22,7 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     _check_size(job.data, options.sampling_rate)
     model = job.background(options.order, default_order=DEFAULT_ORDER, data=job.control)
     by_gc = job.fits_background and not job.control
-    phases = Phases(job, model, by_gc, max_width, options.sampling_rate)
+    phases = Phases(job, model, by_gc, max_width, options)
     cofactors = job.motifs - 1 if options.cofactors else 0
     found = phases.run(job.data, options.seed, options.score, job.motifs - cofactors)
     if cofactors and found and found[0].locations is not None:

@@ -1,5 +1,6 @@
 """The four phases of the paper's Figure 1."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +14,10 @@ from ...engine.foreground import Foreground, SequenceBackgrounds
 from ...engine.job import Job
 from ...motif import Motif
 from ...sequences import Sequences
-from ...sites import Sites
-from . import SEED_WIDTH
+from . import Options
+from .evidence import Evidence, Fit
 from .ranking import Ranking, without_redundant
+from .widening import widened
 
 Candidate = _core.seme.Candidate
 
@@ -29,7 +31,7 @@ class Phases:
     background: Background
     by_gc: bool  # refit the background to sequences of like GC content
     max_width: int
-    sampling_rate: float
+    options: Options
 
     def run(self, data: Sequences, seed: str | None, score: str, count: int) -> list[Motif]:
         job, runtime, foreground = self.job, self.job.runtime, self.foreground(data)
@@ -42,15 +44,30 @@ class Phases:
 
         announce("re-sampling")
         distinct = self.merge(extended, count + SPARE_CANDIDATES)
-        refined = _core.seme.refine(runtime, foreground, distinct, self.sampling_rate)
+        refined = _core.seme.refine(runtime, foreground, distinct, self.options.sampling_rate)
+
+        evidence = Evidence(
+            runtime,
+            foreground,
+            self.background.composition,
+            self.max_width,
+            self.options.sampling_rate,
+        )
+        fits = [Fit(c.model, c.sites, c.gaps, c.log_likelihood) for c in refined if len(c.sites)]
+        fits += widened(evidence, fits)
 
         announce("ranking")
         negatives = job.control or data.shuffled(runtime, self.background.order, job.random_seed)
         ranking = Ranking(runtime, data, negatives, job.both_strands)
-        found = (_as_motif(c, data, foreground.position_edges) for c in refined if len(c.sites))
-        scored = [ranking.scored(motif, score) for motif in found]
-        scored.sort(key=lambda motif: -motif.details["score"])
-        return without_redundant(scored, count)
+        edges = foreground.position_edges
+        models = {ranking.scored(fit.as_motif(data, edges), score): fit.model for fit in fits}
+        listed = without_redundant(sorted(models, key=lambda m: -m.details["score"]), count)
+        for motif in listed:
+            searched = evidence.log10_pvalue(models[motif])
+            if job.control and motif.log10_pvalue is not None:  # it may hold the motif too
+                searched = max(searched, motif.log10_pvalue + math.log10(len(models)))
+            motif.details["log10_search_pvalue"] = min(searched, 0.0)
+        return listed
 
     def foreground(self, data: Sequences) -> Foreground:
         job, null = self.job, SequenceBackgrounds.single(self.background)
@@ -67,25 +84,26 @@ class Phases:
         )
 
     def over_represented_words(self, data: Sequences) -> list[str]:
-        words = np.arange(4**SEED_WIDTH, dtype=np.uint64)
-        opposites = (
-            _core.dna.reverse_complements(words, SEED_WIDTH) if self.job.both_strands else words
-        )
+        """Return the words most in excess, by their Z-scores, in alphabetical order."""
+        width = min(self.options.seed_width, self.max_width)
+        words = np.arange(4**width, dtype=np.uint64)
+        opposites = _core.dna.reverse_complements(words, width) if self.job.both_strands else words
 
         def frequencies(sequences: Sequences) -> Floats:
-            counts = _core.index.count_words(self.job.runtime, sequences.core, SEED_WIDTH)
+            counts = _core.index.count_words(self.job.runtime, sequences.core, width)
             return counts.astype(float) / max(counts.sum(), 1)
 
-        excess = frequencies(data)
         if self.job.control:
-            excess -= frequencies(self.job.control)
+            expected = frequencies(self.job.control)
         else:
             # A higher order would absorb the motif's own letters.
-            excess -= self.background.at_order(min(self.background.order, 1)).core.probabilities(
-                words, SEED_WIDTH
-            )
-        chosen = (excess + excess[opposites] > 0) & (words <= opposites)
-        return [decode_word(word, SEED_WIDTH) for word in words[chosen]]
+            plain = self.background.at_order(min(self.background.order, 1))
+            expected = plain.core.probabilities(words, width)
+        observed, expected = (side + side[opposites] for side in (frequencies(data), expected))
+        chosen = np.flatnonzero((observed > expected) & (words <= opposites))
+        excess = (observed - expected)[chosen] / np.sqrt((observed + expected)[chosen])
+        best = chosen[np.argsort(-excess, kind="stable")[: self.options.seeds]]
+        return [decode_word(word, width) for word in words[np.sort(best)]]
 
     def merge(self, candidates: list[Candidate], limit: int) -> list[Candidate]:
         """Keep the likeliest of the seeds that grew into the same motif."""
@@ -100,16 +118,3 @@ class Phases:
             if len(kept) == limit:
                 break
         return kept
-
-
-def _as_motif(candidate: Candidate, data: Sequences, position_edges: list[float]) -> Motif:
-    model = candidate.model
-    sites = Sites(data, candidate.sites, len(model.matrix))
-    details = {
-        "position": model.position,
-        "position_edges": position_edges,
-        "rank": model.rank,
-        "gaps": np.flatnonzero(candidate.gaps).tolist(),
-        "log_likelihood_ratio": candidate.log_likelihood,
-    }
-    return Motif(model.matrix, sites=len(sites), details=details, locations=sites)
