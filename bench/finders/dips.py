@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 import motifsmith as ms
+from bench.finders._claims import with_claims
 from bench.harness.charts import Lines
 from bench.harness.matrices import nearest
 from bench.harness.measuring import data, motifsmith, read_tsv, scratch, write_fasta
@@ -295,6 +296,8 @@ def gradient(repeats: int = 200) -> Table:
     return Table(["Width", "Matrices", "Score, µs", "Gradient, µs", "Ratio"], rows)
 
 
-PAPERS = {part.__name__: part for part in (planted, distractor, known, fly, phases)}
+PAPERS = with_claims(
+    "dips", {part.__name__: part for part in (planted, distractor, known, fly, phases)}
+)
 ACCURACY = {"null": null}
 SPEED = {"speed": speed, "gradient": gradient}

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import motifsmith as ms
+from bench.finders._claims import with_claims
 from bench.harness.charts import Bars, Lines
 from bench.harness.measuring import (
     BenchError,
@@ -205,14 +206,17 @@ def challenge(*cases: tuple[int, int]) -> Table:
     return Table(headings, rows, chart, absent)
 
 
-PAPERS = {
-    "filter": filtering,
-    "curves": curves,
-    "accuracy": accuracy,
-    "quorum": quorum,
-    "yap": yap,
-    "speed": speed,
-}
+PAPERS = with_claims(
+    "hmd",
+    {
+        "filter": filtering,
+        "curves": curves,
+        "accuracy": accuracy,
+        "quorum": quorum,
+        "yap": yap,
+        "speed": speed,
+    },
+)
 SPEED = {
     "speed": speed,
     "challenge": lambda: challenge((13, 4), (15, 5)),

@@ -10,9 +10,10 @@ from itertools import product
 import numpy as np
 
 import motifsmith as ms
+from bench.finders._claims import with_claims
 from bench.harness import tompa
 from bench.harness.charts import Lines
-from bench.harness.measuring import Cost, data, motifsmith, two_at_a_time
+from bench.harness.measuring import Cost, data, motifsmith
 from bench.harness.table import Table
 from motifsmith._base.alphabet import reverse_complement
 from motifsmith._base.runtime import start_runtime
@@ -158,13 +159,14 @@ def options() -> Table:
     return Table(["Input", "Options", "First pattern", "CPU s", "MB"], rows)
 
 
-def tompa_speed(score: str, every: int) -> Table:
+def tompa_speed(score: str) -> Table:
     rows = []
     for kind in tompa.KINDS:
-        paths = tompa.paths(kind)[::every]
-        seconds = two_at_a_time(lambda path: search(path, "--score", score).cpu, paths)
-        rows.append((kind, len(seconds), np.median(seconds), max(seconds)))
-    return Table([f"`--score {score}`", "Sets", "Median CPU s", "Largest"], rows)
+        costs = [motifsmith("iupac", path, "--score", score) for path in tompa.paths(kind)]
+        walls, cpus = [cost.wall for cost in costs], [cost.cpu for cost in costs]
+        rows.append((kind, len(costs), np.median(walls), max(walls), np.median(cpus), max(cpus)))
+    times = "Median wall s", "Largest wall s", "Median CPU s", "Largest CPU s"
+    return Table([f"`--score {score}`", "Sets", *times], rows)
 
 
 def milliseconds(steps: Iterator[object]) -> np.ndarray:
@@ -206,16 +208,19 @@ def distribution_speed(patterns: int = 100) -> Table:
 
 
 _TIMED_IN_THE_PAPER = {"speed": speed, "distribution-speed": distribution_speed}
-PAPERS = {
-    **{part.__name__: part for part in (approximation, counts, table2, table)},
-    "tompa": partial(on_tompa, "total"),
-    "tompa-sequences": partial(on_tompa, "sequences"),
-    **_TIMED_IN_THE_PAPER,
-}
+PAPERS = with_claims(
+    "iupac",
+    {
+        **{part.__name__: part for part in (approximation, counts, table2, table)},
+        "tompa": partial(on_tompa, "total"),
+        "tompa-sequences": partial(on_tompa, "sequences"),
+        **_TIMED_IN_THE_PAPER,
+    },
+)
 SPEED = {
     **_TIMED_IN_THE_PAPER,
     "pvalue": pvalue,
     "options": options,
-    "tompa-speed": partial(tompa_speed, "total", every=1),
-    "tompa-sequences-speed": partial(tompa_speed, "sequences", every=8),
+    "tompa-speed": partial(tompa_speed, "total"),
+    "tompa-sequences-speed": partial(tompa_speed, "sequences"),
 }

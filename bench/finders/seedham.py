@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 import motifsmith as ms
+from bench.finders._claims import with_claims
 from bench.harness.charts import Bars, Lines
 from bench.harness.matrices import evenly_spaced, jaspar_matrix, jaspar_vertebrates, match
 from bench.harness.measuring import (
@@ -253,7 +254,10 @@ def original() -> Table:
     return Table(["4 Mb, width 10", "CPU s", "Ratio", "MB"], rows, absent=absent)
 
 
-PAPERS = {part.__name__: part for part in (figure1, figure2, table1, table2, selex, dominance)}
+PAPERS = with_claims(
+    "seedham",
+    {part.__name__: part for part in (figure1, figure2, table1, table2, selex, dominance)},
+)
 ACCURACY = {"estimate": estimate}
 SPEED = {
     "speed": lambda: against_gzip(100, repeats=3),

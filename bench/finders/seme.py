@@ -6,6 +6,7 @@ from statistics import mean
 import numpy as np
 
 import motifsmith as ms
+from bench.finders._claims import with_claims
 from bench.harness import judge
 from bench.harness.charts import Lines
 from bench.harness.matrices import evenly_spaced, jaspar_matrix, jaspar_vertebrates, match, rank_of
@@ -178,8 +179,9 @@ def speed() -> Table:
     return Table(["Sequences", "Threads", *costs, "Paper, Figure 4c: s"], rows)
 
 
-PAPERS = {
-    part.__name__: part for part in (planted, sampler, sampled, preferences, cofactors, speed)
-}
+PAPERS = with_claims(
+    "seme",
+    {part.__name__: part for part in (planted, sampler, sampled, preferences, cofactors, speed)},
+)
 ACCURACY = {"accuracy": accuracy}
 SPEED = {"speed": speed}

@@ -1,4 +1,4 @@
-"""Writing tables: to files of their own, and between their markers on the benchmarks page."""
+"""Writing tables: to files of their own, and between their markers in the manual."""
 
 import re
 from pathlib import Path
@@ -14,6 +14,14 @@ LONG = 25  # rows; a longer table is folded under its figure
 def save(folder: Path, title: str, table: Table) -> None:
     content = _drawn(folder, title, table)
     _write(folder / f"{title.replace(' ', '-')}.md", content)
+
+
+def holding(manual: Path, title: str) -> Path:
+    """Return the page that has a place for a table."""
+    for page in sorted(manual.rglob("*.md")):
+        if f"<!-- bench {title} -->" in page.read_text(encoding="utf-8"):
+            return page
+    raise BenchError(f"no page of {manual} has <!-- bench {title} -->")
 
 
 def update(page: Path, title: str, table: Table) -> None:

@@ -12,13 +12,13 @@ from bench.harness.measuring import BenchError
 from bench.harness.table import Table
 
 ROOT = Path(__file__).parents[2]
-PAGE = ROOT / "docs" / "benchmarks.md"
+MANUAL = ROOT / "docs"
 RESULTS = ROOT / "build" / "bench"
 GROUPS = ("papers", "speed", "accuracy")
 USAGE = """usage: python -m bench papers|speed|accuracy [NAME ...] [--update]
        python -m bench NAME [PART ...] [--update]
 
-Tables and figures go to build/bench. --update also puts them in docs/benchmarks.md.
+Tables and figures go to build/bench. --update also puts them in their pages of docs.
 """
 
 
@@ -65,7 +65,7 @@ def run(part: Part, update: bool) -> None:
     if table.absent:
         print(f"Not installed: {', '.join(table.absent)}\n", flush=True)
     if update:
-        page.update(PAGE, part.title, table)
+        page.update(page.holding(MANUAL, part.title), part.title, table)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,11 +11,8 @@ namespace {
 /// A count less than about one standard deviation above its mean is not over-represented.
 constexpr double smallest_exponent = 0.5;
 
-/// How far a score can exceed the Poisson exponent of its count.
-///
-/// Clumps spread a count, so the expected overshoot of any level is at least Poisson's. The tail
-/// is that over the mean overshoot, which is allowed to be 16 matches.
-double margin(double count) { return std::log(std::max(count, 1.0)) / 2 + 1 + std::log(16.0); }
+/// The mean overshoot of a level may be this many matches, or this many of the largest clumps.
+constexpr double overshoot_matches = 16, overshoot_clumps = 4;
 
 class TotalScorer final : public Scorer {
 public:
@@ -25,7 +22,9 @@ public:
           model_(model),
           space_(space),
           counts_(count_words(runtime, sequences, space.width)),
-          windows_(std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0})) {}
+          windows_(std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0})),
+          overshoot_(std::max(overshoot_matches,
+                              overshoot_clumps * largest_mean_clump(runtime, model, space))) {}
 
     double count(Word word) const override {
         const double forward = counts_[word];
@@ -53,6 +52,14 @@ public:
     }
 
 private:
+    /// How far a score can exceed the Poisson exponent of its count.
+    ///
+    /// Clumps spread a count, so the expected overshoot of any level is at least Poisson's. The
+    /// tail is that over the mean overshoot.
+    double margin(double count) const {
+        return std::log(std::max(count, 1.0)) / 2 + 1 + std::log(overshoot_);
+    }
+
     std::vector<Code> common_repeats() const {
         constexpr int longest_unit = 4, fewest_matches = 4;
         auto repeats = tandem_repeats(space_.width, longest_unit);
@@ -83,7 +90,7 @@ private:
     const Markov& model_;
     Space space_;
     std::vector<std::uint32_t> counts_;
-    double windows_;
+    double windows_, overshoot_;
 };
 }  // namespace
 

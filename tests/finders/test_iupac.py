@@ -221,3 +221,17 @@ def test_errors(fails, fasta, arguments, message):
 def test_the_papers_best_motif(data):
     best = ms.iupac(data / "mtb" / "noncoding.fa.gz", threads=1).motifs[0]
     assert (best.details["pattern"], best.sites) == ("AGACSCARAA", 121)
+
+
+@pytest.mark.parametrize("score", ["total", "sequences"])
+@pytest.mark.parametrize("stay", [0.9, 0.99, 0.998])
+def test_the_search_is_exact_when_clumps_are_huge(score, stay):
+    """Runs of T are rare but long, so one match is far less likely than its expectation says."""
+    rows = np.array([[1 / 3, 1 / 3, 1 / 3, 1e-7]] * 3 + [[(1 - stay) / 3] * 3 + [stay]])
+    model = ms.Background(rows * [[1], [1], [1], [3e-7 / (1 - stay)]])
+    null, space = NullModel.of(start_runtime(), model, False), Space(4, 1, 0, 0)
+    data = ms.read_sequences([*random_sequences(1, 20, 30, 30, "ACG"), "ACTTTTGA"])
+    scores = {p: Matches(p, data, null).log10_pvalue(score) for p in all_patterns(4, 1, 0, 0)}
+    bar = scores["TTTT"] + 0.01
+    found = space.best(data, null, score, keep=10**6, log10_threshold=bar)
+    assert {space.decode(code, False) for code in found} == {p for p in scores if scores[p] <= bar}

@@ -27,7 +27,7 @@ After.
 def bench(tmp_path, monkeypatch):
     """Run the command on parts of the module `race`; return its status and the page."""
     (path := tmp_path / "page.md").write_text(PAGE)
-    monkeypatch.setattr(runner, "PAGE", path)
+    monkeypatch.setattr(runner, "MANUAL", tmp_path)
     monkeypatch.setattr(runner, "RESULTS", tmp_path / "results")
 
     def run(*arguments, **parts):
@@ -68,13 +68,13 @@ def test_a_failed_part_keeps_its_table_and_the_next_one_runs(bench):
     assert status == 1 and "| peer | 9 |" in text and "bench race long`" in text
 
 
-def test_an_interrupted_run_keeps_what_it_finished(bench):
+def test_an_interrupted_run_keeps_what_it_finished(bench, tmp_path):
     def interrupted():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
         bench("speed", "--update", short=ours, long=interrupted)
-    assert "1,234" in runner.PAGE.read_text()
+    assert "1,234" in (tmp_path / "page.md").read_text()
 
 
 @pytest.mark.parametrize("words", [(), ("race", "short", "lng"), ("speed", "short"), ("rce",)])
@@ -100,5 +100,6 @@ def test_a_figure_is_drawn_with_its_table(bench, tmp_path, chart):
 
 
 def test_the_page_has_a_place_for_each_part_and_no_other():
-    places = [title for title, _ in page.BLOCK.findall(runner.PAGE.read_text(encoding="utf-8"))]
+    texts = (path.read_text(encoding="utf-8") for path in runner.MANUAL.rglob("*.md"))
+    places = [title for text in texts for title, _ in page.BLOCK.findall(text)]
     assert sorted(places) == sorted({part.title for part in runner.all_parts()})
