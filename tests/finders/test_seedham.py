@@ -206,6 +206,7 @@ def test_plus_refuses_shifted_seeds_and_staying_near_rare_ones():
     common = ["AGATAAGA"] * 200
     assert seed(common + ["GATAAGAT"] * 150 + ["AGATTAGA"] * 50) == ["AGATTAGA"] * 2
     assert seed(common + ["AGATTAGA"] * 49) == ["AGATTAGA", "AGATAAGA"]
+    assert seed(common * 3 + ["AGATTAGA"] * 49) == ["AGATAAGA"] * 2
 
 
 @pytest.mark.parametrize("seed", ["TCACGTGG", "TCACGTGA"])

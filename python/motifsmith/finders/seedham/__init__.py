@@ -19,7 +19,9 @@ class Options(options.FinderOptions):
     seed: str | None = options.word("The seed, in IUPAC letters.")
     radius: int = options.integer(1, "D", "Mismatches from the seed.")
     plus: bool = options.flag("SeedHam+: avoid seeds near a palindrome.")
-    stay_near: bool = options.flag("With --plus, refuse much rarer seeds.")
+    stay_near: bool = options.flag(
+        "With --plus, a seed needs a quarter of the top count, not a tenth."
+    )
     dominance: bool = options.flag("Count only windows that beat their neighbours.")
     resolve_strands: bool = options.flag("Share each count between the strands by EM.")
     control: "SequenceSource | None" = options.control_option()

@@ -15,7 +15,8 @@ from ...sequences import Sequences
 from ...sites import Sites
 
 LEAST_COUNT = 20  # of a seed that SeedHam+ may move to
-LEAST_SHARE = 0.25  # of the commonest word's count, when it must stay near
+# Of the commonest word's count. Far rarer words are mostly background, or overlap a site's flank.
+LEAST_SHARE, LEAST_NEAR_SHARE = 0.1, 0.25
 MAX_TABLE_WIDTH = 10
 MAX_LISTED_BASES = 4_000_000  # wider words are set against a control in samples of this size
 
@@ -45,7 +46,7 @@ def find_seed(
 
     With a `clear_radius`, this is SeedHam+: prefer a word whose neighbourhood of that radius is
     clear of its reverse complement's, if such a word is common enough and no shifted copy of the
-    commonest. With `stay_near` it must not be much rarer either.
+    commonest. With `stay_near` it must be commoner still.
     """
     announce("finding the seed")
     excesses = (
@@ -72,8 +73,7 @@ def find_seed(
         expected = int(sequences.windows(width).sum()) * (1 + both_strands) * 4.0**-width
         by_chance = expected + 2 * math.sqrt(expected * (1 - 4.0**-width))
         least = max(LEAST_COUNT, by_chance if control is None else 0)
-        if stay_near:
-            least = max(least, LEAST_SHARE * seed.occurrences)
+        least = max(least, (LEAST_NEAR_SHARE if stay_near else LEAST_SHARE) * seed.occurrences)
         other = best_word(math.ceil(least), wanted_index, seed.word)
         if other and other.palindromic_index > seed.palindromic_index:
             seed = other
