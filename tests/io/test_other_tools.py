@@ -175,3 +175,9 @@ def test_the_names_of_values_may_be_in_any_column(saved, text):
     assert read_values(saved(text), sequences).tolist() == [0.5, 2]
     if "value" in text:
         assert read_values(saved(text), sequences, "value").tolist() == [0.5, 2]
+
+
+@pytest.mark.parametrize("name", ["bcd", "Kr", "GATA", "kni"])
+def test_a_name_before_a_width_is_no_homer_consensus(name, tmp_path):
+    (path := tmp_path / "factors.wtmx").write_text(f">{name}\t5\t1.0\n" + "1 2 3 14\n" * 5 + "<\n")
+    assert [motif.name for motif in ms.read_motifs(path).motifs] == [name]

@@ -162,7 +162,10 @@ def _title(block: _Block) -> dict[str, Any]:
     if marked := [line for line in block.titles if line.text.startswith(">")]:
         name, *rest = marked[0].text[1:].split() or [""]
         alias = "" if all(map(is_number, rest)) else " ".join(rest)
-        return homer.read_title(marked[0]) or {"name": name, "alias": alias}
+        # In ">cad 7 1.0" the width follows a name, which may look like HOMER's consensus.
+        gives_width = rest[:1] == [str(len(block.rows))] and len(name) != len(block.rows)
+        as_homer = None if gives_width else homer.read_title(marked[0])
+        return as_homer or {"name": name, "alias": alias}
     named = dict(reversed([pair for line in block.titles for pair in _NAMING.findall(line.text)]))
     name = named.get("Gene") or named.get("Protein", "")
     if "Motif" in named and not any("Motif:" in line.text for line in block.titles):
