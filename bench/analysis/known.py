@@ -18,7 +18,7 @@ from bench.harness.measuring import (
     write_fasta,
 )
 from bench.harness.table import Table, share
-from motifsmith.engine.matching import labelled
+from motifsmith.engine.naming import labelled
 from motifsmith.io.motifs import read_database
 from motifsmith.io.motifs.database import Database
 

@@ -4,12 +4,14 @@
 __all__: list[str]
 __version__: str
 
+from .analysis.cluster import cluster as cluster
 from .analysis.compare import compare as compare
 from .analysis.enrich import enrich as enrich
 from .analysis.predict import predict as predict
 from .analysis.pvalue import PatternStatistics as PatternStatistics
 from .analysis.pvalue import pvalue as pvalue
 from .analysis.scan import scan as scan
+from .analysis.spacing import spacing as spacing
 from .analysis.wscore import wscore as wscore
 from .background import Background as Background
 from .batching import batch as batch

@@ -8,7 +8,7 @@ import pytest
 import motifsmith as ms
 from motifsmith import _core
 from motifsmith._base.runtime import start_runtime
-from motifsmith.engine.matching import labelled
+from motifsmith.engine.naming import labelled
 from motifsmith.io.motifs import jaspar_core, read_database
 from motifsmith.io.motifs.jaspar_core import database_at_hand
 
@@ -160,8 +160,20 @@ def test_jaspar_reads_as_pyjaspar_reads_it():
 
 @needs_jaspar
 def test_labels_prefer_vertebrates_only_among_equals():
-    result = labelled(ms.Result("test", (word("TTACCCGG"), word("ATGACTCAT"))), "jaspar")
-    yeast, shared = (motif.details["match"] for motif in result.motifs)
+    results = (ms.Result("test", (word(site),)) for site in ("TTACCCGG", "ATGACTCAT"))
+    yeast, shared = (labelled(result, "jaspar").motifs[0].details["match"] for result in results)
     assert (yeast["alias"], yeast["group"]) in [("REB1", "fungi"), ("NSI1", "fungi")]
     assert shared["group"] == "vertebrates"
     assert shared["others"]
+
+
+@needs_jaspar
+def test_a_label_names_the_family_of_the_likeliest_taxon():
+    groups = (ms.read_motifs(f"jaspar:{group}").motifs for group in ("vertebrates", "fungi"))
+    known = {motif.alias: motif for group in groups for motif in group}
+    result = labelled(ms.Result("test", (known["BNC2"], known["HAP3"])), "jaspar")
+    ap1, nfy = (motif.details["match"] for motif in result.motifs)
+    assert result.parameters["taxon"] == "vertebrates" and "vertebrates" in result.warnings[0]
+    assert ap1["family"] in ("Fos-related", "Jun-related") and nfy["alias"].upper()[:3] == "NFY"
+    yeast = labelled(ms.Result("test", (known["ABF1"], known["REB1"], known["HAP3"])), "jaspar")
+    assert yeast.motifs[2].details["match"]["group"] == "fungi"

@@ -1,11 +1,12 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import motifsmith as ms
 from bench.finders.seme import PAX4, training_set
-from bench.harness.matrices import jaspar_matrix, match
+from bench.harness.matrices import jaspar_matrix, match, rank_of
 from motifsmith import _core
 from motifsmith._base.alphabet import core_pattern
 from motifsmith._base.runtime import start_runtime
@@ -113,10 +114,8 @@ def test_wrong_options_are_named(fails, fasta, arguments):
 
 
 def test_a_partner_appears_once_the_first_motif_is_masked(data):
-    word = ms.simulate("ACAATG").truth.motifs[0].matrix
-    found = ms.seme(data / "chip" / "POU5F1_mESC.fa.gz", cofactors=True, motifs=10).motifs[1:]
-    windows = (m.matrix[i : i + len(word)] for m in found for i in range(m.width - len(word) + 1))
-    assert max(match(window, word) for window in windows) > 0.8
+    result = ms.seme(data / "chip" / "POU5F1_mESC.fa.gz", cofactors=True, motifs=11)
+    assert rank_of("CATTGT", replace(result, motifs=result.motifs[1:]))
 
 
 def test_the_seeds_have_the_width_and_the_number_asked_for(monkeypatch):

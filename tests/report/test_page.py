@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import motifsmith as ms
-from motifsmith.engine.matching import labelled
+from motifsmith.engine.naming import labelled
 from motifsmith.io.motifs import parse_motifs
 from motifsmith.report import page, plots
 

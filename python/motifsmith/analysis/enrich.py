@@ -15,6 +15,8 @@ from .._base.statistics import log10_binomial_tail
 from .._base.text import scientific
 from ..engine.best_windows import Best, Scale, best_windows
 from ..engine.control import ControlModel
+from ..engine.grouping import MAX_GROUPED, SIMILARITY, all_similarities, average_linkage
+from ..engine.matching import Matcher
 from ..errors import UsageError
 from ..io.motifs import DatabaseSource, read_database
 from ..io.sequences import read_sequences
@@ -46,6 +48,8 @@ class Enrichment(NamedTuple):
     central_share: float  # of the best sites that lie there
     log10_central_pvalue: float
     log10_central_evalue: float
+    cluster: str = ""  # the name of the first motif of its group of like motifs
+    cluster_size: int = 1
 
 
 _COLUMNS = (
@@ -57,6 +61,7 @@ _COLUMNS = (
     Column("control_share", "control", "{:.1%}".format),
     Column("log10_evalue", "E-value", scientific),
     Column("log10_central_evalue", "central E-value", scientific),
+    Column("cluster_size", "others alike", lambda size: str(size - 1) if size > 1 else ""),
 )
 
 
@@ -71,12 +76,14 @@ def enrich(
     strand: str | None = None,
     threads: int | None = None,
     random_seed: int = RANDOM_SEED,
+    grouped: bool = True,
 ) -> Listing[Enrichment]:
     """Rank known motifs by "enrichment" over a control, or by "centrality".
 
     motifs: "jaspar", "jaspar:GROUP", or motifs as `read_motifs` takes them.
     order: with no control, shuffles keep each sequence's words of `order` + 1 letters.
     top: list only the first so many.
+    grouped: the table shows only the first of each group of like motifs. The rows are all there.
     """
     if control is not None and order is not None:
         raise UsageError("--order is for shuffles, which --control replaces; give only one")
@@ -104,10 +111,24 @@ def enrich(
     for index, (ours, theirs) in enumerate(zip(*sides, strict=True)):
         report_progress(index / len(known))
         rows.append(contrast.test(listed[index], known.groups[index], ours, theirs))
-    rows.sort(key=lambda row: (row.log10_pvalue, row.control_share - row.share))
+    ranking = list(range(len(rows)))
+    ranking.sort(key=lambda i: (rows[i].log10_pvalue, rows[i].control_share - rows[i].share))
     if sort == "centrality":
-        rows.sort(key=lambda row: row.log10_central_pvalue)
-    return Listing(tuple(rows[:top]), Enrichment._fields, _COLUMNS, known.notes + warnings)
+        ranking.sort(key=lambda i: rows[i].log10_central_pvalue)
+
+    groups = [[index] for index in ranking]
+    if grouped and len(known) <= MAX_GROUPED:
+        announce("grouping motifs")
+        table = all_similarities(Matcher(runtime, known, both_strands))
+        places = average_linkage(table[np.ix_(ranking, ranking)], SIMILARITY)
+        groups = [[ranking[place] for place in group] for group in places]
+    for group in groups:
+        for index in group:
+            rows[index] = rows[index]._replace(cluster=rows[group[0]].name, cluster_size=len(group))
+    every, firsts = (rows[i] for i in ranking[:top]), (rows[group[0]] for group in groups[:top])
+    return Listing(
+        tuple(every), Enrichment._fields, _COLUMNS, known.notes + warnings, tuple(firsts)
+    )
 
 
 def _shuffles(runtime: Runtime, data: Sequences, order: int, random_seed: int) -> Sequences:

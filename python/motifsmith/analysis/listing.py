@@ -1,13 +1,16 @@
-"""What `compare` and `enrich` return: rows that print as a table, TSV or JSON."""
+"""What `compare`, `enrich` and `spacing` return: rows that print as a table, TSV or JSON."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from html import escape
+from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar
 
 from .._base.checks import check_choice
 from ..formats.fields import spreadsheet_text
 from ..formats.table import align
+from ..sites import data_frame
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -28,6 +31,8 @@ class Listing(Sequence[Row]):
     fields: tuple[str, ...]
     columns: tuple[Column, ...]
     warnings: tuple[str, ...] = ()
+    shown: tuple[Row, ...] | None = None  # in the table for people; None for all the rows
+    empty: str = "No motif to list."
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -46,10 +51,25 @@ class Listing(Sequence[Row]):
 
     def _table(self) -> Iterator[str]:
         if not self.rows:
-            return iter(["No motif to list."])
-        cells = ([(c.show or str)(getattr(r, c.field)) for c in self.columns] for r in self.rows)
+            return iter([self.empty])
         sides = "".join(">" if column.show else "<" for column in self.columns)
-        return align([[column.heading for column in self.columns], *cells], sides)
+        return align(self._cells(), sides)
+
+    def _cells(self) -> list[list[str]]:
+        rows = self.rows if self.shown is None else self.shown
+        cells = ([(c.show or str)(getattr(row, c.field)) for c in self.columns] for row in rows)
+        return [[column.heading for column in self.columns], *cells]
+
+    def _repr_html_(self) -> str:
+        lines = (
+            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
+            for tag, row in zip(chain(["th"], repeat("td")), self._cells(), strict=False)
+        )
+        return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+    def to_pandas(self) -> Any:
+        """Return a DataFrame of every row and field."""
+        return data_frame(self.rows, self.fields)
 
     def _tsv(self) -> Iterator[str]:
         yield "\t".join(self.fields)
@@ -62,6 +82,6 @@ class Listing(Sequence[Row]):
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, str) and value not in ("+", "-"):
+    if isinstance(value, str) and value.strip("+-"):
         return spreadsheet_text(value)
     return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base.text import plural
 from ..finders import finder_named
@@ -11,8 +11,19 @@ from ..invocation.reading import find_motifs, read_input
 from .boundary import say
 from .progress import progress_bar
 
+if TYPE_CHECKING:
+    from ..result import Result
+
 
 def run_finder(name: str, options: dict[str, Any]) -> None:
+    deliver(lambda kept: find_motifs(finder_named(name), options, for_report=kept), options)
+
+
+def deliver(make: Callable[[bool], "Result"], options: dict[str, Any]) -> None:
+    """Take the options for output, make a result, and print and write it.
+
+    `make` is told whether the result will be written.
+    """
     format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
     if output is not None:
         from ..formats.directory import check_directory
@@ -20,7 +31,7 @@ def run_finder(name: str, options: dict[str, Any]) -> None:
 
         check_directory(output, RESULT_FILES, force=force)
     with progress_bar():
-        result = find_motifs(finder_named(name), options, for_report=output is not None)
+        result = make(output is not None)
         if output is not None:
             result.write(output, force=force)
     warn(result.warnings)

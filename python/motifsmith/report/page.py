@@ -71,7 +71,8 @@ class _Card:
     def logos(self) -> list[Markup]:
         """Draw the motif, and its known match, if any, on the same columns."""
         if not self.match:
-            return [_logo(self.motif)]
+            before, end = self._span()
+            return [_logo(self.motif, before=before, after=end - self.motif.width)]
         known = Motif(self.match["matrix"], self.match["name"], rna=self.motif.rna)
         offset = self.match["offset"]
         overhang = offset + known.width - self.motif.width
@@ -79,6 +80,24 @@ class _Card:
             _logo(self.motif, before=max(-offset, 0), after=max(overhang, 0)),
             _logo(known, before=max(offset, 0), after=max(-overhang, 0), height=KNOWN_HEIGHT),
         ]
+
+    def member_logos(self) -> Iterator[tuple[str, Markup]]:
+        """Draw the motifs that a cluster merged, on its columns."""
+        before, end = self._span()
+        for name, offset, member in self._members():
+            margins = {"before": before + offset, "after": end - offset - member.width}
+            yield name, _logo(member, height=KNOWN_HEIGHT, **margins)
+
+    def _members(self) -> list[tuple[str, int, Motif]]:
+        return [
+            (entry["label"], entry["offset"], Motif(entry["matrix"], rna=self.motif.rna))
+            for entry in self.motif.details.get("aligned", ())
+        ]
+
+    def _span(self) -> tuple[int, int]:
+        """Return how far the members reach before the motif, and the column where they end."""
+        spans = [(0, self.motif.width), *((at, at + m.width) for _, at, m in self._members())]
+        return -min(first for first, _ in spans), max(end for _, end in spans)
 
     def energy_logo(self) -> Markup | None:
         energy = as_floats(self.motif.details.get("energy"), self.motif.width)

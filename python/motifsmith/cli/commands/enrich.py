@@ -20,6 +20,11 @@ from ...invocation import options
     help="The test that ranks the motifs.  [default: enrichment]",
 )
 @click.option("--top", type=int, metavar="N", help="List only the first N.  [default: all]")
+@click.option(
+    "--grouped/--no-grouped",
+    default=None,
+    help="Show one row for each group of like motifs.  [default: grouped]",
+)
 @options.combine(options.strand, options.threads, options.random_seed)
 @options.output_format("table", "tsv", "json")
 def command(format: str, **chosen: Any) -> None:

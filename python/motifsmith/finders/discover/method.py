@@ -42,7 +42,7 @@ class Prepared(NamedTuple):
 def run(sequences: SequenceSource, options: Options) -> Result:
     known = None
     if options.database is not None:  # read it now, so that a bad one is refused at once
-        from ...engine.matching import labelled
+        from ...engine.naming import labelled
         from ...io.motifs import read_database
 
         known = read_database(options.database)

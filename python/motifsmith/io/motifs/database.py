@@ -22,6 +22,7 @@ class Database:
     groups: Sequence[str]  # taxonomic; empty where unknown
     rna: bool = False
     notes: tuple[str, ...] = ()  # what was skipped in the file
+    families: Sequence[str] = ()  # of the factors' structures, if the database gives them
 
     def __len__(self) -> int:
         return len(self.names)

@@ -27,6 +27,7 @@ _LATEST_VERSIONS = """
     SELECT id, base_id || '.' || max(version), name FROM matrix WHERE collection = 'CORE'
     GROUP BY base_id ORDER BY id"""
 _GROUPS = "SELECT id, val FROM matrix_annotation WHERE tag = 'tax_group'"
+_FAMILIES = "SELECT id, max(val) FROM matrix_annotation WHERE tag = 'family' GROUP BY id"
 # One string of integers, each a count in thousandths above a byte for its column: fetching the
 # cells as rows would take several times as long.
 _CELLS = """
@@ -58,7 +59,7 @@ def read_jaspar(group: str) -> Database:
         raise UsageError("JASPAR is not installed; run 'pip install pyjaspar' or give a motif file")
     try:
         with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as file:
-            groups = dict(file.execute(_GROUPS))
+            groups, families = dict(file.execute(_GROUPS)), dict(file.execute(_FAMILIES))
             rows = [r for r in file.execute(_LATEST_VERSIONS) if group in ("", groups.get(r[0]))]
             keys, names, aliases = zip(*rows, strict=True)
             (cells,) = file.execute(_CELLS.format(",".join(map(str, keys)))).fetchone()
@@ -69,7 +70,8 @@ def read_jaspar(group: str) -> Database:
     taxa = [groups.get(key, "") for key in keys]
     totals = (counts.sum(1) / 1000).tolist()
     sites = [implied_sites(totals[first:end]) for first, end in pairwise(starts.tolist())]
-    return Database(source, normalise(counts), starts, names, aliases, sites, taxa)
+    kinds = [(families.get(key) or "").strip() for key in keys]
+    return Database(source, normalise(counts), starts, names, aliases, sites, taxa, families=kinds)
 
 
 def _unpack(cells: Integers, motifs: int) -> tuple[Integers, Integers]:

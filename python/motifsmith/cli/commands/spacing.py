@@ -1,0 +1,25 @@
+from typing import Any
+
+import click
+
+from ...invocation import options
+
+
+@click.command("spacing")
+@click.argument("motifs")
+@options.sequence_input
+@click.option("--max-gap", type=int, metavar="BP", help="Between two sites.  [default: 50]")
+@click.option("--pvalue", type=float, metavar="P", help="The largest to list.  [default: 0.05]")
+@options.combine(options.strand, options.threads)
+@options.output_format("table", "tsv", "json")
+def command(format: str, **chosen: Any) -> None:
+    """Find the preferred gaps between the sites of two motifs.
+
+    MOTIFS is a motif file or a result's folder. Every pair of its motifs is tested.
+    """
+    from ...analysis.spacing import spacing
+    from ..running import analyse, warn
+
+    spacings = analyse(spacing, chosen)
+    warn(spacings.warnings)
+    click.echo(spacings.format(format), nl=False)
