@@ -86,15 +86,15 @@ class LikeText:
         return expected
 
     def _chances(self, words: Floats, radius: int) -> Floats:
-        # By mismatches so far, word, class and the last bases.
-        states = np.zeros((radius + 1, len(words), len(self.shares), len(self.starts)))
-        states[0] = self.shares[:, None] * self.starts
-        for allowed in words.transpose(1, 0, 2)[:, :, None, None]:
-            steps = states[..., None] * self.transitions
+        # By mismatches so far, class, the last bases, and word.
+        states = np.zeros((radius + 1, len(self.shares), len(self.starts), len(words)))
+        states[0] = np.outer(self.shares, self.starts)[..., None]
+        for allowed in np.ascontiguousarray(words.transpose(1, 2, 0)):
+            steps = states[:, :, :, None] * self.transitions[..., None]
             kept = steps * allowed
-            kept[1:] += (steps - kept)[:-1]
-            states = kept.reshape(*states.shape[:3], 4, -1).sum(3)
-        return states.sum((2, 3)).cumsum(0).T
+            kept[1:] += steps[:-1] - kept[:-1]
+            states = kept.reshape(*states.shape[:2], 4, -1, len(words)).sum(2)
+        return states.sum((1, 2)).cumsum(0).T
 
     def log10_tail(self, pattern: str, matches: Sites) -> float:
         """Return log10 of the chance of so many clumps of matches, or more."""

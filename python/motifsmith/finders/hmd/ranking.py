@@ -16,7 +16,7 @@ from ...sites import Sites
 from . import Options
 from .problem import Problem
 
-SPARE_CENTRES = 200  # of the best supported get a p-value, beyond those asked for
+SPARE_CENTRES = 60  # of the best supported get a p-value, beyond those asked for
 FOLDED_CENTRES = 10_000  # the best take part in folding, and as many more as are asked
 INDEXED_CENTRES = 500  # building a suffix array costs about this many scans
 
