@@ -62,7 +62,7 @@ def cluster(
 
 
 def _source_of(motifs: Result) -> str:
-    return str(motifs.input.get("source", "motifs"))
+    return Path(str(motifs.input.get("source", "motifs"))).name
 
 
 def _named_apart(sources: list[Result]) -> list[Motif]:
@@ -71,7 +71,7 @@ def _named_apart(sources: list[Result]) -> list[Motif]:
     for number, source in enumerate(sources):
         for motif in source.motifs:
             owners.setdefault(motif.name, set()).add(number)
-    labels = [Path(_source_of(source)).name for source in sources]
+    labels = list(map(_source_of, sources))
     if len(set(labels)) < len(labels):
         labels = [str(number) for number in range(1, len(sources) + 1)]
     return [
