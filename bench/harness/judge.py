@@ -9,7 +9,7 @@ import numpy as np
 
 from bench.harness.measuring import MOTIFSMITH, data, measure, two_at_a_time
 
-HEADINGS = ("AUROC", "Match", "Factor first", "Factor in three")
+HEADINGS = ("AUROC", "Match", "Factor first", "Factor in three", "AUROC by seed", "First by seed")
 REVIEW_HEADINGS = ("Motifs", "Sound", "Share sound", "Padded", "Joint AUROC")
 SUITES = {"chip": "ChIP-seq", "selex": "SELEX", "dap": "DAP-seq", "exo": "ChIP-exo", "clip": "CLIP"}
 RANDOM_SEEDS = (1, 2, 3)
@@ -23,10 +23,19 @@ def scores(suite: str, finder: str, *options: str) -> dict[str, list[str]]:
     """Return the cells under HEADINGS: the finder's means over the seeds, then each peer's."""
     reports = _reports("judge.py", suite, [finder, "-n", "3", *options])
     runs = [{name: cells for name, *cells in _SUMMARY.findall(report)} for report in reports]
-    ours = np.array([run.pop("this finder") for run in runs], float).mean(0)
-    found = {finder: ours} | {name: np.array(cells, float) for name, cells in runs[0].items()}
+    ours = np.array([run.pop("this finder") for run in runs], float)
+    low, high = ours.min(0), ours.max(0)
+    ranges = {finder: [f"{low[0]:.3f} to {high[0]:.3f}", f"{low[2]:.0f} to {high[2]:.0f}"]}
+    found = {finder: ours.mean(0)} | {
+        name: np.array(cells, float) for name, cells in runs[0].items()
+    }
     return {
-        name: [f"{auroc:.3f}", f"{match:.3f}", *(f"{n:.3g} of {sets:.0f}" for n in counts)]
+        name: [
+            f"{auroc:.3f}",
+            f"{match:.3f}",
+            *(f"{n:.3g} of {sets:.0f}" for n in counts),
+            *ranges.get(name, ["", ""]),
+        ]
         for name, (auroc, match, *counts, sets) in found.items()
     }
 

@@ -22,6 +22,7 @@ CLOSE = 0.08  # similarities within this do not tell related factors apart
 CLOSE_IN_FAMILY = 0.2  # a family's matrices also differ by the assay, and by their widths
 USUAL_TAXON = "vertebrates"
 USUAL_LEAD = 0.04  # relatives share motifs across the tree of life, and most studies are of these
+RARE_SHARE, RARE_HANDICAP = 0.05, 0.1  # a taxon with few known motifs is seldom studied
 NAMES_IN_NOTE, OTHER_NAMES = 4, 24
 
 
@@ -61,6 +62,7 @@ def _likeliest_taxon(known: Database, similarities: list[Floats]) -> str | None:
         return None
     best = np.array([[row[groups == taxon].max() for row in similarities] for taxon in taxa])
     best += USUAL_LEAD * (np.array(taxa) == USUAL_TAXON)[:, None]
+    best -= RARE_HANDICAP * np.array([[np.mean(groups == taxon) < RARE_SHARE] for taxon in taxa])
     weights = 1 / np.arange(1, len(similarities) + 1)
     fits = np.maximum(best, LEAST_SIMILARITY) @ weights
     return max(taxa, key=lambda taxon: (fits[taxa.index(taxon)], taxon == USUAL_TAXON))
@@ -92,7 +94,7 @@ def _label(matcher: Matcher, motif: Motif, similarities: Floats) -> dict[str, An
 
 def _commonest_family(known: Database, indices: Integers) -> str:
     counts = Counter(known.families[index] for index in indices.tolist() if known.families)
-    return max(filter(None, counts), key=counts.__getitem__, default="")
+    return max(counts, key=counts.__getitem__, default="")
 
 
 def _other_names(known: Database, best: int, others: list[int]) -> list[str]:

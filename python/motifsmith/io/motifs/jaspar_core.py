@@ -27,7 +27,10 @@ _LATEST_VERSIONS = """
     SELECT id, base_id || '.' || max(version), name FROM matrix WHERE collection = 'CORE'
     GROUP BY base_id ORDER BY id"""
 _GROUPS = "SELECT id, val FROM matrix_annotation WHERE tag = 'tax_group'"
-_FAMILIES = "SELECT id, max(val) FROM matrix_annotation WHERE tag = 'family' GROUP BY id"
+# Families that only count their zinc fingers share no motif.
+_FAMILIES = """
+    SELECT id, max(val) FROM matrix_annotation WHERE tag = 'family' AND val NOT LIKE '%zinc finger%'
+    GROUP BY id"""
 # One string of integers, each a count in thousandths above a byte for its column: fetching the
 # cells as rows would take several times as long.
 _CELLS = """
