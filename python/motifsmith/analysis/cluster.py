@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.checks import check_choice, check_number
-from .._base.limits import STRANDS
+from .._base.checks import check_number
 from .._base.pwm import information
 from .._base.runtime import announce, start_runtime
 from ..engine.grouping import SIMILARITY, all_similarities, average_linkage
-from ..engine.matching import Matcher, descending
+from ..engine.matching import Matcher, descending, on_both_strands
 from ..errors import UsageError
 from ..io.motifs import MotifSource, read_database, read_motifs, skipped_in
 from ..motif import BLANK_COLUMN_BITS, Motif
@@ -33,14 +32,12 @@ def cluster(
     similarity: the least mean similarity, as `compare` gives it, at which two groups are joined.
     """
     similarity = check_number("--similarity", similarity, 0, 1)
-    if strand is not None:
-        check_choice("--strand", strand, STRANDS)
     if not motifs:
         raise UsageError("give at least one file of motifs")
     sources = [read_motifs(source) for source in motifs]
     members = _named_apart(sources)
     known = read_database(members)
-    both_strands = strand == "both" if strand else not known.rna
+    both_strands = on_both_strands(known.rna, strand)
     matcher = Matcher(start_runtime(threads), known, both_strands)
 
     announce("comparing")

@@ -1,10 +1,10 @@
 """The known motifs nearest to a motif."""
 
-from .._base.checks import check_choice, check_integer
-from .._base.limits import MAX_MOTIFS, STRANDS
+from .._base.checks import check_integer
+from .._base.limits import MAX_MOTIFS
 from .._base.runtime import announce, report_progress, start_runtime
 from .._base.text import scientific
-from ..engine.matching import Match, Matcher
+from ..engine.matching import Match, Matcher, on_both_strands
 from ..errors import UsageError
 from ..io.motifs import DatabaseSource, MotifSource, read_database, read_motifs
 from .listing import Column, Listing
@@ -36,12 +36,10 @@ def compare(
     database: "jaspar", "jaspar:GROUP", or motifs as `read_motifs` takes them.
     """
     top = check_integer("--top", top, 1, MAX_MOTIFS)
-    if strand is not None:
-        check_choice("--strand", strand, STRANDS)
     if motifs == database == "-":
         raise UsageError("standard input can be read only once; give a file for the other '-'")
     queries = read_motifs(motifs)
-    both_strands = strand == "both" if strand else not queries.rna
+    both_strands = on_both_strands(queries.rna, strand)
     matcher = Matcher(start_runtime(threads), read_database(database), both_strands)
 
     announce("comparing")

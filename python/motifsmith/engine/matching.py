@@ -10,9 +10,12 @@ import numpy as np
 
 from .. import _core
 from .._base.arrays import Floats, Integers
+from .._base.checks import check_choice
+from .._base.limits import STRANDS
 from .._base.runtime import Runtime
 from ..io.motifs.database import MAX_WIDTH, Database
 from ..motif import Motif, check_width
+from ..sequences import strand_for
 
 POOL_COLUMNS = 4000  # about as many as the null draws from
 
@@ -95,6 +98,12 @@ class Matcher:
             log10_pvalue,
             log10_pvalue + math.log10(len(self.known)),
         )
+
+
+def on_both_strands(rna_motifs: bool, strand: str | None) -> bool:
+    """Tell whether motifs are compared in either orientation."""
+    chosen = strand_for(rna_motifs, strand)
+    return chosen is None or check_choice("--strand", chosen, STRANDS) == "both"
 
 
 def _balanced(matrix: Floats) -> Floats:

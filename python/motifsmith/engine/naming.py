@@ -40,8 +40,9 @@ def labelled(result: Result, database: DatabaseSource) -> Result:
     }
     parameters, warnings = {**result.parameters, "database": known.source}, result.warnings
     if taxon := _likeliest_taxon(known, list(similarities.values())):
+        foreign = np.array(known.groups) != taxon
         for row in similarities.values():
-            row[np.array(known.groups) != taxon] = 0
+            row[foreign] = 0
         parameters["taxon"] = taxon
         warnings += (
             f"names are those of {taxon}, which fit best; --database jaspar:GROUP takes others",
@@ -70,14 +71,11 @@ def _likeliest_taxon(known: Database, similarities: list[Floats]) -> str | None:
 
 def _label(matcher: Matcher, motif: Motif, similarities: Floats) -> dict[str, Any] | None:
     """Describe the nearest significant match, of the commonest family among the near ones."""
-    known, ranked = matcher.known, descending(similarities)
-    near = ranked[similarities[ranked] >= max(similarities.max() - CLOSE, LEAST_SIMILARITY)]
+    known, near = matcher.known, _within(similarities, CLOSE)
     family = _commonest_family(known, near)
     ordered = sorted(near.tolist(), key=lambda i: bool(family) and known.families[i] != family)
-    kin = ranked[
-        similarities[ranked] >= max(similarities.max() - CLOSE_IN_FAMILY, LEAST_SIMILARITY)
-    ]
-    relatives = [index for index in kin.tolist() if family and known.families[index] == family]
+    kin = _within(similarities, CLOSE_IN_FAMILY).tolist()
+    relatives = [index for index in kin if family and known.families[index] == family]
     for index in dict.fromkeys([*ordered[:CANDIDATES], *near[:CANDIDATES].tolist()]):
         match = matcher.match(motif, index)
         if match.log10_evalue <= math.log10(MOST_EVALUE):
@@ -90,6 +88,12 @@ def _label(matcher: Matcher, motif: Motif, similarities: Floats) -> dict[str, An
                 "weak": match.similarity < WEAK_SIMILARITY,
             }
     return None
+
+
+def _within(similarities: Floats, margin: float) -> Integers:
+    """Return the matches that are at most `margin` below the best, nearest first."""
+    ranked = descending(similarities)
+    return ranked[similarities[ranked] >= max(similarities.max() - margin, LEAST_SIMILARITY)]
 
 
 def _commonest_family(known: Database, indices: Integers) -> str:

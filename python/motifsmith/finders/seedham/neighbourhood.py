@@ -40,8 +40,7 @@ class Neighbourhood:
     sites: Sites
     words: Words  # distinct and sorted
     counts: Floats
-    seed_count: int  # windows that match the seed, dominant or not
-    seed_sites: Sites  # those windows
+    seed_sites: Sites  # the windows that match the seed, dominant or not
 
     @classmethod
     def count(
@@ -54,7 +53,6 @@ class Neighbourhood:
         counted = ~sites.reverse | counting.counts_opposite(words, width)
         packed, words = sites.packed[counted], words[counted]
         distinct, counts = _tally(words)
-        seed_count = int(_core.seedham.multinomial_counts(pattern, 0, distinct, counts)[0].sum())
         matching = allowed_bases(seed)[np.arange(width), unpack_words(distinct, width)].all(1)
         seed_sites = replace(sites, packed=packed[np.isin(words, distinct[matching])])
         if counting.dominance:
@@ -63,11 +61,15 @@ class Neighbourhood:
             )
             distinct, counts = _tally(_core.dna.site_words(core, packed, width))
         sites = replace(sites, packed=packed)
-        return cls(seed, counting, sites, distinct, counts, seed_count, seed_sites)
+        return cls(seed, counting, sites, distinct, counts, seed_sites)
 
     @property
     def width(self) -> int:
         return len(self.seed)
+
+    @property
+    def seed_count(self) -> int:
+        return len(self.seed_sites)
 
     @property
     def pattern(self) -> _core.dna.Pattern:
