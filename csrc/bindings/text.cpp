@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "text/cells.hpp"
 #include "text/fasta_index.hpp"
+#include "text/genes.hpp"
 
 namespace motifsmith::bindings {
 namespace {
@@ -47,5 +48,22 @@ void register_text(py::module_ module) {
                  return without_gil([&] { return indexer.feed(as_text(chunk)); });
              })
         .def("records", kernel(&FastaIndexer::records));
+
+    using Genes = const GeneCollector&;
+    using Keys = const std::vector<std::string>&;
+    py::class_<GeneCollector>(module, "GeneCollector")
+        .def(py::init())
+        .def("feed",
+             [](GeneCollector& genes, const Array<std::uint8_t>& lines) {
+                 return without_gil([&] { return genes.feed(as_text(lines)); });
+             })
+        .def("line", &GeneCollector::line)
+        .def("extents", kernel(&GeneCollector::extents))
+        .def("contigs", [](Genes genes) { return py::bytes(genes.contigs()); })
+        .def("identifiers", [](Genes genes) { return py::bytes(genes.identifiers()); })
+        .def("first_values",
+             [](Genes genes, Keys keys) { return py::bytes(genes.first_values(keys)); })
+        .def("all_values", [](Genes genes, Keys keys) { return py::bytes(genes.all_values(keys)); })
+        .def("chromosomes", [](Genes genes) { return py::bytes(genes.chromosomes()); });
 }
 }  // namespace motifsmith::bindings

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._base.arrays import Flags, Integers
+from .genes import Genes
 
 
 class Blocks(NamedTuple):
@@ -15,6 +16,15 @@ class Blocks(NamedTuple):
     origins: Integers  # the place of each sequence's leftmost base
     places: Integers  # of each block's leftmost base, then the end of the last
     starts: Integers  # of each block, on its contig
+
+
+class Promoters(NamedTuple):
+    """What is known of sequences that came from a list of genes."""
+
+    genes: Integers  # each sequence's, as an index into the annotation's
+    span: tuple[int, int]  # the bases before the start site, and from it on
+    not_found: tuple[str, ...] = ()  # names in the list
+    others: Any = None  # the other genes' promoters, as `Sequences`
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,11 +43,23 @@ class Loci:
     draw_control: Callable[[Any, "Loci", int, int], Any]
     blocks: Blocks | None = None  # if any window is spliced
     peak_format: str | None = None  # as the user gave it
+    genes: Genes | None = None  # of the annotation, if one was given
+    promoters: Promoters | None = None
 
     def subset(self, indices: Integers) -> "Loci":
         chosen = {name: vars(self)[name][indices] for name in ("contigs", "starts", "reverse")}
         blocks = self.blocks and self.blocks._replace(origins=self.blocks.origins[indices])
-        return replace(self, **chosen, blocks=blocks)
+        promoters = self.promoters and self.promoters._replace(genes=self.promoters.genes[indices])
+        return replace(self, **chosen, blocks=blocks, promoters=promoters)
+
+    def summary(self) -> dict[str, Any]:
+        facts: dict[str, Any] = {"genome": self.genome}
+        if self.genes:
+            facts["annotation"] = self.genes.source
+        if self.promoters:
+            facts["promoter"] = list(self.promoters.span)
+            facts["genes_not_found"] = list(self.promoters.not_found)
+        return facts
 
     def on_contig(self, offsets: Integers) -> Integers:
         """Return the coordinate of one base of each sequence."""

@@ -13,6 +13,7 @@ from .sequences import Sequences
 
 # The first file of a set is written last, and marks the others as ours.
 RESULT_FILES = ("result.json", "motifs.meme", "motifs.tsv", "sites.bed", "report.html")
+SITES_TABLE = "sites.tsv"  # only with an annotation
 
 
 class Result(Record):
@@ -51,6 +52,7 @@ class Result(Record):
     def write(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Write result.json, motifs.meme, motifs.tsv, sites.bed and report.html.
 
+        Sites that have genes go in sites.tsv too.
         An earlier result is replaced. Other files of those names are replaced only with `force`.
         """
         from .formats import bed, json, meme, table
@@ -64,7 +66,13 @@ class Result(Record):
             bed.write_sites(self.motifs),
             page.write(self),
         )
-        write_files(directory, dict(zip(RESULT_FILES, contents, strict=True)), force=force)
+        files = dict(zip(RESULT_FILES, contents, strict=True))
+        outdated = []
+        if "annotation" in self.input:
+            files[SITES_TABLE] = bed.write_table(self.motifs)
+        else:
+            outdated.append(SITES_TABLE)
+        write_files(directory, files, force=force, outdated=outdated)
 
     def __str__(self) -> str:
         return self.format()

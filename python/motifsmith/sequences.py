@@ -18,6 +18,7 @@ from ._base.names import Numbered, distinct_names, split_names
 from ._base.runtime import Runtime, announce, count_threads
 from ._base.text import plural
 from .errors import InputError, UsageError
+from .genes import GeneDistances, Genes
 from .loci import Loci
 
 COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)  # of each code
@@ -139,6 +140,16 @@ class Sequences:
         announce("drawing a control")
         return self.loci.draw_control(self, self.loci, random_seed, count_threads(threads))
 
+    @property
+    def genes(self) -> Genes | None:
+        """Those of the annotation that they were read with."""
+        return self.loci.genes if self.loci else None
+
+    @property
+    def other_promoters(self) -> "Sequences | None":
+        """For a list of genes: those of the annotation's other genes, which are its control."""
+        return self.loci.promoters.others if self.loci and self.loci.promoters else None
+
     def subset(self, indices: Integers) -> "Sequences":
         """Return the chosen sequences in the chosen order, without their names."""
         indices = np.asarray(indices)
@@ -193,7 +204,7 @@ class Sequences:
             "bases": self.total_length,
             "shortest": int(lengths.min()),
             "longest": int(lengths.max()),
-            **({"genome": self.loci.genome} if self.loci else {}),
+            **(self.loci.summary() if self.loci else {}),
         }
 
 
@@ -227,6 +238,17 @@ def locate(
     offsets = np.where(loci.reverse, from_end, starts)
     starts, ends = loci.on_contig(offsets), loci.on_contig(offsets + widths - 1) + 1
     return Places(list(loci.contig_lengths), loci.contigs, starts, reverse ^ loci.reverse), ends
+
+
+def gene_distances(sequences: Sequences, packed: Integers, widths: Integers | int) -> GeneDistances:
+    """Return each site's nearest gene, or in a promoter that promoter's. It needs an annotation."""
+    loci = sequences.loci
+    assert loci is not None and loci.genes is not None
+    (_, contigs, starts, _), ends = locate(sequences, packed, widths)
+    if loci.promoters is None:
+        return loci.genes.nearest(contigs, starts, ends)
+    owners = loci.promoters.genes[sequences.index_at(packed >> 1)]
+    return loci.genes.distances(owners, starts, ends)
 
 
 def strand_for(rna_motifs: bool, strand: str | None) -> str | None:

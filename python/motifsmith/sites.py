@@ -11,7 +11,8 @@ from ._base.arrays import Codes, Flags, Floats, Integers
 from ._base.checks import check_integer, check_type
 from ._base.limits import MAX_MOTIF_WIDTH
 from .errors import InputError, UsageError
-from .sequences import COMPLEMENT, Places, Sequences, locate, masked
+from .genes import GENE_FIELDS
+from .sequences import COMPLEMENT, Places, Sequences, gene_distances, locate, masked
 
 SITES_PER_BATCH = 1 << 16
 
@@ -87,9 +88,18 @@ class Sites:
         """Return the sites' names and coordinates, which for peaks are the genome's."""
         return self.sequences.locate(self.packed, self.width)
 
+    def genes(self) -> list[tuple[str, int | None]]:
+        """Return each site's gene, and its distance from the start site: negative upstream."""
+        if not (genes := self.sequences.genes):
+            raise UsageError("genes need an annotation; give one to read_sequences")
+        return genes.named(gene_distances(self.sequences, self.packed, self.width))
+
     def to_pandas(self) -> Any:
-        """Return a DataFrame with a row per site, and a column per field of `Site`."""
-        return data_frame(self, Site._fields)
+        """Return a DataFrame with a row per site: the fields of `Site`, and its gene if known."""
+        if not self.sequences.genes:
+            return data_frame(self, Site._fields)
+        rows = (site + gene for site, gene in zip(self, self.genes(), strict=True))
+        return data_frame(rows, Site._fields + GENE_FIELDS)
 
     def bases(self) -> Codes:
         """Return each site's bases as read on its strand, one site a row."""

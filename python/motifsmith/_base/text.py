@@ -1,10 +1,17 @@
 """Numbers and bytes as text for people."""
 
 import math
+from collections.abc import Iterable
 
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some(names: Iterable[str], most: int = 3) -> str:
+    """List the first few."""
+    listed = [name[:60] for name in names]
+    return ", ".join(listed[:most]) + (", ..." if len(listed) > most else "")
 
 
 def scientific(log10_value: float) -> str:

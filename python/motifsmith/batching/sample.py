@@ -12,11 +12,11 @@ from .._base.context import command_line
 from .._base.version import __version__
 from ..errors import UsageError
 from ..finders import finder_named
-from ..formats.directory import staging_in
+from ..formats.directory import check_directory, is_ours, staging_in
 from ..invocation.messages import describe, is_expected
 from ..invocation.options import finder_command
 from ..invocation.reading import find_motifs
-from ..result import RESULT_FILES
+from ..result import RESULT_FILES, SITES_TABLE
 from .sheet import Sample
 
 STAMP = ".fingerprint"
@@ -76,6 +76,8 @@ def _run(task: Task) -> None:
     options = finder_command(finder).make_context(finder, list(arguments)).params
     for name in "format", "output", "force":
         del options[name]
+    if options.get("annotation"):
+        check_directory(task.folder, [SITES_TABLE], force=task.force)
     options["threads"] = options["threads"] or 1
     result = find_motifs(finder_named(finder), options, for_report=True)
 
@@ -97,6 +99,8 @@ def _publish(workspace: Path, folder: Path) -> None:
             os.fsync(file.fileno())  # or a power cut could leave the folder with empty files
     if folder.is_dir() and not folder.is_symlink():
         ours = {*RESULT_FILES, STAMP}
+        if (new / SITES_TABLE).exists() or is_ours(folder / SITES_TABLE):
+            ours.add(SITES_TABLE)
         shutil.copytree(
             folder,
             new,

@@ -60,7 +60,7 @@ class Sample(NamedTuple):
             if not options[heading].is_flag:
                 # Spreadsheets write 8 as 8.0, and in many countries 0.5 as 0,5.
                 value = re.sub(r"^0,(?=\d+$)", "0.", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", cell))
-                arguments.append(f"--{heading}={value}")
+                arguments.append(f"--{heading}={cell if heading == 'promoter' else value}")
             elif cell.lower() in _YES:
                 arguments.append(f"--{heading}")
             elif cell.lower() not in _NO:
@@ -193,7 +193,7 @@ def _check_spellable(paths: list[str], place: str) -> None:
 @cache
 def _file_columns() -> dict[str, str]:
     """Map each heading that names a file to a pattern of the words that name none there."""
-    columns = {"input": "", "genome": ""}
+    columns = {"input": "", "genome": "", "annotation": ""}
     for finder in FINDERS:
         for name, option in finder_named(finder).options.declared.items():
             if option.file_unless is not None:

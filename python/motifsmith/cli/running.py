@@ -25,11 +25,13 @@ def deliver(make: Callable[[bool], "Result"], options: dict[str, Any]) -> None:
     `make` is told whether the result will be written.
     """
     format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
+    names: tuple[str, ...] = ()
     if output is not None:
         from ..formats.directory import check_directory
-        from ..result import RESULT_FILES
+        from ..result import RESULT_FILES, SITES_TABLE
 
-        check_directory(output, RESULT_FILES, force=force)
+        names = RESULT_FILES + (SITES_TABLE,) * bool(options.get("annotation"))
+        check_directory(output, names, force=force)
     with progress_bar():
         result = make(output is not None)
         if output is not None:
@@ -41,7 +43,7 @@ def deliver(make: Callable[[bool], "Result"], options: dict[str, Any]) -> None:
     sys.stdout.write(result.format(format))
     if output is not None and sys.stderr.isatty():
         sys.stdout.flush()
-        say(f"wrote {', '.join(RESULT_FILES)} in {output}")
+        say(f"wrote {', '.join(names)} in {output}")
 
 
 def analyse(

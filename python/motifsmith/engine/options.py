@@ -92,7 +92,7 @@ def _within(check: Callable[..., Any], limits: Limits) -> Any:
 
 
 def control_option() -> Any:
-    return file("FILE", "Sequences or peaks to contrast with.")
+    return file("FILE", "Sequences, peaks or genes to contrast with.")
 
 
 def background_option(default: str = "data", shown: str | None = None) -> Any:
@@ -139,6 +139,10 @@ class FinderOptions(_Declaration):
         RANDOM_SEED, "N", "Seeds shuffles and sampling.", (0, MAX_RANDOM_SEED)
     )
 
+    def wants_control(self) -> bool:
+        """Whether the finder would use a control, and was given none."""
+        return "control" in self.declared and vars(self)["control"] is None
+
     def own(self, *left_out: str, keeping: Collection[str] = ()) -> dict[str, Any]:
         """Return the finder's own options by name, as a result records them."""
         dropped = {"control", "background", "order", *FinderOptions.declared, *left_out}
@@ -165,6 +169,8 @@ def finder(options: Callable[Keywords, FinderOptions], docstring: str) -> Finder
     def find(sequences: "SequenceSource", **keywords: Any) -> "Result":
         signature.bind(sequences, **keywords)  # raises TypeError for a wrong or missing keyword
         checked = declaration(**keywords)
+        if checked.wants_control():
+            checked.control = getattr(sequences, "other_promoters", None)
         return import_module(f"{package}.method").run(sequences, checked)
 
     keywords = (

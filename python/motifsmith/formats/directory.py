@@ -12,9 +12,18 @@ from ..errors import UsageError
 
 # The first file of a set holds this, and is written last. It marks the others as ours.
 SIGNATURE = '"program": "motifsmith"'
+# Only some runs write these, so a folder of ours may hold the user's. Ours start like this.
+OPTIONAL_FILES = {
+    "sites.tsv": "contig\tstart\tend\tmotif\tscore\tstrand\tregion\t",
+    "enrichment.tsv": "name\talias\tgroup\tconsensus\tthreshold\t",
+    "spacings.tsv": "first\tsecond\tgap\torientation\t",
+    "motif_groups.tsv": "group\tsample\tmotif\t",
+}
 
 
-def check_directory(directory: FilePath, names: Iterable[str], *, force: bool = False) -> None:
+def check_directory(
+    directory: FilePath, names: Iterable[str], *, force: bool = False, signature: str = SIGNATURE
+) -> None:
     """Fail unless those files can be written there without harm to the user's own."""
     folder = Path(check_path(directory))
     paths = [folder / name for name in names]
@@ -26,17 +35,30 @@ def check_directory(directory: FilePath, names: Iterable[str], *, force: bool = 
         existing = [path for path in paths if os.path.lexists(path)]
         if folders := [path for path in existing if path.is_dir()]:
             raise UsageError(f"{folders[0]} is a folder; move it or choose another -o")
-        if existing and not force and not _is_ours(paths[0]):
+        foreign = [
+            path
+            for path in existing
+            if not (is_ours(path) if path.name in OPTIONAL_FILES else _has(paths[0], signature))
+        ]
+        if foreign and not force:
+            kind = "" if signature == SIGNATURE else " of this command"
             raise UsageError(
-                f"{existing[0]} exists and is not from an earlier run; "
+                f"{foreign[0]} exists and is not from an earlier run{kind}; "
                 "choose another -o, or replace it with --force"
             )
 
 
 def write_files(
-    directory: FilePath, files: Mapping[str, Iterable[str]], *, force: bool = False
+    directory: FilePath,
+    files: Mapping[str, Iterable[str]],
+    *,
+    force: bool = False,
+    outdated: Iterable[str] = (),
 ) -> None:
-    """Write each file's lines. None appears under its name until all are complete."""
+    """Write each file's lines. None appears under its name until all are complete.
+
+    outdated: optional files to remove, if an earlier run left them.
+    """
     folder = Path(check_path(directory))
     check_directory(folder, files, force=force)
     with _as_usage_error(folder):
@@ -46,6 +68,9 @@ def write_files(
                 path = staging / name
                 with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
                     file.writelines(f"{line}\n" for line in lines)
+            for name in outdated:
+                if _has(folder / next(iter(files)), SIGNATURE) and is_ours(folder / name):
+                    (folder / name).unlink()
             for name in reversed(list(files)):
                 (staging / name).replace(folder / name)
 
@@ -67,11 +92,15 @@ def staging_in(parent: Path) -> Iterator[Path]:
         shutil.rmtree(path, ignore_errors=True)
 
 
-def _is_ours(record: Path) -> bool:
-    if not record.is_file():
+def _has(path: Path, signature: str) -> bool:
+    if not path.is_file():
         return False
-    with record.open("rb") as file:
-        return SIGNATURE.encode() in file.read(256)
+    with path.open("rb") as file:
+        return signature.encode() in file.read(256)
+
+
+def is_ours(optional_file: Path) -> bool:
+    return _has(optional_file, OPTIONAL_FILES[optional_file.name])
 
 
 @contextmanager

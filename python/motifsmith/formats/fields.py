@@ -75,3 +75,7 @@ def spreadsheet_text(text: str) -> str:
 def spreadsheet_texts(words: list[str]) -> list[str]:
     """The same, quickly, for names without spaces."""
     return [f"'{word}" if word.startswith(_FORMULA_STARTS) else word for word in words]
+
+
+def gene_cells(gene: str, distance: int | None) -> str:
+    return f"{spreadsheet_text(gene)}\t{'' if distance is None else distance}"

@@ -81,7 +81,7 @@ def finder_command(name: str, run: Callable[..., None] = lambda **_: None) -> cl
 
 sequence_input = combine(
     click.argument("input"),
-    click.option("--genome", metavar="FILE", help="FASTA or 2bit, if INPUT is a peak file."),
+    click.option("--genome", metavar="FILE", help="FASTA or 2bit, if INPUT holds peaks or genes."),
     click.option(
         "--window",
         type=int,
@@ -92,6 +92,16 @@ sequence_input = combine(
         "--peak-format",
         metavar="NAME",
         help=f"One of {', '.join(PEAK_FORMATS)}.  [default: told by content]",
+    ),
+    click.option(
+        "--annotation",
+        metavar="FILE",
+        help="GTF or GFF3: sites get genes, and INPUT may list genes.",
+    ),
+    click.option(
+        "--promoter",
+        metavar="UP,DOWN",
+        help="Bases before and from a listed gene's start.  [default: 500,100]",
     ),
     click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
 )

@@ -23,7 +23,7 @@ def check_standard_input(options: dict[str, Any]) -> None:
 def read_input(options: dict[str, Any], *, keeps_order: bool = False) -> Sequences:
     """Take `sequence_input`'s options out of `options`, and read the control in place."""
     check_standard_input(options)
-    names = "genome", "window", "peak_format", "mask_lowercase"
+    names = "genome", "window", "peak_format", "mask_lowercase", "annotation", "promoter"
     reader = Reader(
         **{name: options.pop(name) for name in names},
         threads=options.get("threads"),
@@ -45,7 +45,8 @@ def read_input(options: dict[str, Any], *, keeps_order: bool = False) -> Sequenc
         with suppress(InputError):  # it need not be readable
             if looks_like_peaks(peek(read_lines(reader.genome))[0]):
                 raise UsageError("INPUT and --genome are swapped; give the peaks first")
-        return sequences.noting("holds sequences, not peaks, so --genome is not used")
+        unused = "--genome is" if reader.annotation is None else "--genome and --annotation are"
+        return sequences.noting(f"holds sequences, not peaks, so {unused} not used")
     return sequences
 
 

@@ -11,6 +11,8 @@ HEAD_BYTES = 1 << 14
 BASES = rb"[ACGTUNacgtun]{4}[ACGTUNRYSWKMBDHVacgtunryswkmbdhv]*"  # a cell that is a sequence
 NO_SEQUENCE = rb"Sequence ?unavailable|No UTR is annotated"  # BioMart writes these in its place
 
+GENES_CURE = "this looks like a list of genes; give --genome FILE and --annotation FILE"
+
 _LETTERS_AND_SPACES = b"ACGTUNRYSWKMBDHVX.- \t\xc2\xa0\x1a"
 _COORDINATES = rb'(?m)^[^#\n].{0,200}?(([\t ,;"]{1,20}\d+){2}|:\d[\d,]*(-|\.\.)\d)'
 _MISTAKES = {
@@ -29,13 +31,18 @@ def is_fasta(head: bytes) -> bool:
     return _first_line(head).startswith(b">")
 
 
+def has_records(head: bytes) -> bool:
+    """Whether it is FASTA or FASTQ."""
+    return _first_line(head).startswith((b">", b"@"))
+
+
 def starts_with_sequence(head: bytes) -> bool:
     return re.fullmatch(rb"(?i)[>@].*|[ACGTUNRYSWKMBDHV]+", _first_line(head)) is not None
 
 
 def is_table_of_sequences(head: bytes) -> bool:
     """Whether most lines have a sequence as one of their cells, and some line has more."""
-    if _first_line(head).startswith((b">", b"@")) or b"\0" in head:
+    if has_records(head) or b"\0" in head:
         return False
     lines = [line for line in head.split(b"\n")[:100] if re.match(rb"\s*[^\s#;]", line)]
     strays = [line for line in lines if line.upper().translate(None, _LETTERS_AND_SPACES)]
@@ -48,6 +55,14 @@ def is_table_of_sequences(head: bytes) -> bool:
 def looks_like_peaks(head: bytes) -> bool:
     is_other = b"\0" in head or starts_with_sequence(head)
     return not is_other and re.search(_COORDINATES, head) is not None
+
+
+def looks_like_names(head: bytes) -> bool:
+    """Whether most lines are one short word that is no sequence."""
+    lines = [line.strip() for line in head.split(b"\n")[:100] if line.strip()]
+    words = [line for line in lines if re.fullmatch(rb'"?[A-Za-z][-.A-Za-z0-9]{1,20}"?', line)]
+    names = [word for word in words if not re.match(BASES, word)]
+    return len(lines) > 1 and not has_records(head) and 2 * len(names) > len(lines)
 
 
 def mistaken_kind(head: bytes) -> str | None:

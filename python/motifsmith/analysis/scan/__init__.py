@@ -37,22 +37,29 @@ def scan(
     genome: FilePath | None = None,
     window: int | None = None,
     peak_format: str | None = None,
+    annotation: FilePath | None = None,
+    promoter: tuple[int, int] | str | None = None,
     mask_lowercase: bool = False,
     threads: int | None = None,
 ) -> Scan:
     """Find every window whose score has a p-value of `pvalue` or less.
 
     Sites come in the order of the input, or with `sort` by p-value. The background is by default
-    the motif file's. Without `qvalues`, the search runs as its result is read.
+    the motif file's. Without `qvalues`, the search runs as its result is read. With an
+    `annotation`, each site has its gene; without a `genome`, the sequences are taken for contigs.
     """
     pvalue = check_number("--pvalue", pvalue, 1e-300, 1)
     pseudocount = check_number("--pseudocount", pseudocount, 1e-6, 1e6)
     runtime = start_runtime(threads)
     known = read_motifs(motifs)
-    reader = Reader(genome, window, peak_format, mask_lowercase, threads)
+    are_contigs = annotation is not None and genome is None and promoter is None
+    gene_options = () if are_contigs else (annotation, promoter)
+    reader = Reader(genome, window, peak_format, mask_lowercase, threads, *gene_options)
     if not isinstance(sequences, str | PathLike):
         (sequences,) = reader.read([sequences])
-    read = partial(reader.stream, sequences)
+    read: Callable[[], Iterator[Sequences]] = partial(reader.stream, sequences)
+    if annotation is not None and are_contigs:
+        read = _with_genes(read, annotation, reader.threads)
     batches = read()
     first = next(batches)
     both_strands, rna = first.both_strands(strand_for(known.rna, strand)), first.rna
@@ -65,11 +72,22 @@ def scan(
     model = load_background(
         runtime, background, first, order=0, default_order=0, both_strands=both_strands
     )
+    genes = first.genes
     del first
     announce("computing p-values")
     grades = Grades(runtime, known.motifs, model.composition, pvalue, pseudocount, both_strands)
     search = Search(grades, batches, count_threads(threads), skipped_in(known))
-    return Scan(known.motifs, search, qvalues=bool(qvalues), sort=bool(sort), rna=rna)
+    return Scan(known.motifs, search, qvalues=bool(qvalues), sort=bool(sort), rna=rna, genes=genes)
+
+
+def _with_genes(
+    read: Callable[[], Iterator[Sequences]], path: FilePath, threads: int
+) -> Callable[[], Iterator[Sequences]]:
+    from ...io.regions.annotation import Annotation
+    from ...io.regions.contigs import with_genes
+
+    annotation = Annotation(path, threads)
+    return lambda: with_genes(read(), annotation)
 
 
 def _count_bases(

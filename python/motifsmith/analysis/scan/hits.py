@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._base.arrays import Codes, Flags, Floats, Integers, NDArray
 from ...errors import UsageError
+from ...genes import GeneDistances
 
 SITES_PER_PART = 1 << 14
 SPOOL_MEMORY_BYTES = 1 << 24
@@ -33,11 +34,12 @@ class Hits(NamedTuple):
     names: list[str]
     bases: Codes  # of each site, as read on its strand
     columns: Columns
+    genes: GeneDistances | None = None  # with an annotation
 
 
 def sorted_by_pvalue(parts: Iterable[Hits], pvalues: Floats) -> Iterator[Hits]:
     names: list[str] = []
-    bases, shifted, size = [], [], 0
+    bases, shifted, genes, size = [], [], [], 0
     for part in parts:
         sequences, first_bases = part.columns.sequences, part.columns.first_bases
         shifted.append(
@@ -45,17 +47,21 @@ def sorted_by_pvalue(parts: Iterable[Hits], pvalues: Floats) -> Iterator[Hits]:
         )
         names += part.names
         bases.append(part.bases)
+        genes += [part.genes] if part.genes else []
         size += len(part.bases)
     if not shifted:
         return
     all_bases = np.concatenate(bases)
     columns = Columns(*map(np.concatenate, zip(*shifted, strict=True)))
+    gene_columns = list(map(np.concatenate, zip(*genes, strict=True)))
     order = np.argsort(pvalues[columns.grades], kind="stable")
     for first in range(0, len(order), SITES_PER_PART):
-        chosen = Columns._make(column[order[first:][:SITES_PER_PART]] for column in columns)
+        rows = order[first:][:SITES_PER_PART]
+        chosen = Columns._make(column[rows] for column in columns)
+        nearest = GeneDistances._make(column[rows] for column in gene_columns) if genes else None
         used, inverse = np.unique(chosen.sequences, return_inverse=True)
         chosen = chosen._replace(sequences=inverse.astype(np.int32))
-        yield Hits([names[index] for index in used.tolist()], all_bases, chosen)
+        yield Hits([names[index] for index in used.tolist()], all_bases, chosen, nearest)
 
 
 class Spool:

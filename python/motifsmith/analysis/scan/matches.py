@@ -10,16 +10,17 @@ from ... import _core
 from ..._base.alphabet import decode
 from ..._base.checks import check_choice
 from ..._base.text import plural
-from ...formats.fields import one_word, spreadsheet_text, spreadsheet_texts
+from ...formats.fields import gene_cells, one_word, spreadsheet_text, spreadsheet_texts
+from ...genes import GENE_FIELDS, Genes
 from ...motif import Motif
 from ...sites import data_frame
 from .hits import Hits, Spool, sorted_by_pvalue
 from .pipeline import results_of
 from .search import Search
 
-FIMO_HEADER = (
-    "motif_id\tmotif_alt_id\tsequence_name\tstart\tstop\tstrand\t"
-    "score\tp-value\tq-value\tmatched_sequence\n"
+FIMO_FIELDS: tuple[str, ...] = (
+    *("motif_id", "motif_alt_id", "sequence_name", "start", "stop", "strand"),
+    *("score", "p-value", "q-value", "matched_sequence"),
 )
 
 
@@ -37,13 +38,36 @@ class Match(NamedTuple):
     letters: str  # as read on that strand
 
 
+class GeneMatch(NamedTuple):
+    """A `Match`, and its gene."""
+
+    motif: str
+    sequence: str
+    start: int
+    end: int
+    strand: str
+    score: float
+    pvalue: float
+    qvalue: float | None
+    letters: str
+    gene: str  # empty on a contig that has none
+    tss_distance: int | None  # negative upstream
+
+
 class Scan:
-    """The sites that `scan` found. Iterate for a `Match` each."""
+    """The sites that `scan` found. Iterate for a `Match` each, or with genes a `GeneMatch`."""
 
     def __init__(
-        self, motifs: tuple[Motif, ...], search: Search, *, qvalues: bool, sort: bool, rna: bool
+        self,
+        motifs: tuple[Motif, ...],
+        search: Search,
+        *,
+        qvalues: bool,
+        sort: bool,
+        rna: bool,
+        genes: Genes | None = None,
     ) -> None:
-        self.motifs = motifs
+        self.motifs, self._genes = motifs, genes
         self._search, self._grades, self._sort, self._rna = search, search.grades, sort, rna
         self._hits: Iterable[Hits] = search
         self._qvalues = np.empty(0)
@@ -66,23 +90,31 @@ class Scan:
             raise TypeError("a scan without q-values does not know its length")
         return self._count
 
-    def __iter__(self) -> Iterator[Match]:
+    def __iter__(self) -> Iterator[Match | GeneMatch]:
+        for hits in self._parts():
+            if self._genes and hits.genes:
+                pairs = zip(self._matches(hits), self._genes.named(hits.genes), strict=True)
+                yield from (GeneMatch(*match, *gene) for match, gene in pairs)
+            else:
+                yield from self._matches(hits)
+
+    def _matches(self, hits: Hits) -> Iterator[Match]:
         scores, pvalues = self._grades.scores, self._grades.pvalues
-        for names, bases, columns in self._parts():
-            rows = zip(*(column.tolist() for column in columns), strict=True)
-            for sequence, start, end, reverse, number, grade, first in rows:
-                motif = self.motifs[number]
-                yield Match(
-                    motif.name,
-                    names[sequence],
-                    start,
-                    end,
-                    "+-"[reverse],
-                    float(scores[grade]),
-                    float(pvalues[grade]),
-                    float(self._qvalues[grade]) if len(self._qvalues) else None,
-                    decode(bases[first : first + motif.width], self._rna),
-                )
+        names, bases, columns, _ = hits
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        for sequence, start, end, reverse, number, grade, first in rows:
+            motif = self.motifs[number]
+            yield Match(
+                motif.name,
+                names[sequence],
+                start,
+                end,
+                "+-"[reverse],
+                float(scores[grade]),
+                float(pvalues[grade]),
+                float(self._qvalues[grade]) if len(self._qvalues) else None,
+                decode(bases[first : first + motif.width], self._rna),
+            )
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -102,7 +134,7 @@ class Scan:
         if not is_bed:
             aliases = (spreadsheet_text(motif.alias) for motif in self.motifs)
             labels = [f"{label}\t{alias}" for label, alias in zip(labels, aliases, strict=True)]
-            yield FIMO_HEADER
+            yield "\t".join(FIMO_FIELDS + self._gene_fields) + "\n"
         grades = self._grades
         writer = _core.scan.RowWriter(
             [label.encode(errors="replace").decode() for label in labels],
@@ -112,18 +144,28 @@ class Scan:
             self._qvalues,
             self._rna,
         )
-        tasks = (
-            partial(writer.write, spreadsheet_texts(names), bases, *columns, is_bed)
-            for names, bases, columns in self._parts()
+
+        def write(hits: Hits) -> str:
+            text = writer.write(spreadsheet_texts(hits.names), hits.bases, *hits.columns, is_bed)
+            if is_bed or not (self._genes and hits.genes):
+                return text
+            rows = zip(text.split("\n")[:-1], self._genes.named(hits.genes), strict=True)
+            return "".join(f"{row}\t{gene_cells(*gene)}\n" for row, gene in rows)
+
+        yield from results_of(
+            (partial(write, hits) for hits in self._parts()), self._search.threads
         )
-        yield from results_of(tasks, self._search.threads)
 
     def format(self, format: str = "tsv") -> str:
         return "".join(self.text(format))
 
     def to_pandas(self) -> Any:
         """Return a DataFrame with a row per site, and a column per field of `Match`."""
-        return data_frame(self, Match._fields)
+        return data_frame(self, Match._fields + self._gene_fields)
+
+    @property
+    def _gene_fields(self) -> tuple[str, ...]:
+        return GENE_FIELDS if self._genes else ()
 
     def _parts(self) -> Iterable[Hits]:
         return sorted_by_pvalue(self._hits, self._grades.pvalues) if self._sort else self._hits

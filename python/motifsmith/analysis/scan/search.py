@@ -9,7 +9,7 @@ from ..._base.arrays import Codes, Integers
 from ..._base.runtime import announce, report_progress
 from ..._base.text import plural
 from ...errors import UsageError
-from ...sequences import Sequences, locate
+from ...sequences import Sequences, gene_distances, locate
 from .grades import Grades
 from .hits import SITES_PER_PART, Columns, Hits, Small
 from .pipeline import results_of
@@ -82,4 +82,5 @@ class Search:
             (self.grades.of_score_zero[motifs] + scores).astype(np.int32),
             widths.cumsum() - widths,
         )
-        return Hits([names[index] for index in indices[is_new].tolist()], bases, columns)
+        genes = gene_distances(batch, packed, widths) if batch.genes else None
+        return Hits([names[index] for index in indices[is_new].tolist()], bases, columns, genes)

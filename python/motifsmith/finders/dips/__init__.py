@@ -59,6 +59,9 @@ class Options(options.FinderOptions):
     order: int | None = options.order_option(DEFAULT_ORDER)
     motifs: int = options.motifs_option(1, most=100)
 
+    def wants_control(self) -> bool:
+        return super().wants_control() and self.values is None and self.score != "mean"
+
 
 dips = options.finder(
     Options,

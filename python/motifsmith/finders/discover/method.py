@@ -56,7 +56,8 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     control = job.control and _prepared(job, job.control, options)
     job.data, job.control = data.inserts, control and control.inserts
     length = typical_length(data.sample)
-    kind = options.kind or guess_kind(len(data.sample), length)
+    known_kind = options.kind or ("promoters" if job.data.loci and job.data.loci.promoters else "")
+    kind = known_kind or guess_kind(len(data.sample), length)
     preset = preset_for(kind, len(data.sample), job.both_strands)
     control_order = _control_order(control.plain, preset) if control else 0
     dataset = Dataset(
@@ -92,7 +93,7 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     ]
     if not found:
         notes.append(f"{job.data.source}: nothing is significant; seme reports its best even so")
-    if not options.kind:
+    if not known_kind:
         hint = "; affinity fits binding energies to all SELEX rounds" * (kind == "reads")
         notes.append(f"{job.data.source}: treated as {kind} (see --kind){hint}")
     result = job.result("discover", found, options.own("database") | {"kind": kind}, notes)

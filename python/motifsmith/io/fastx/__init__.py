@@ -17,7 +17,7 @@ from ..._base.runtime import announce
 from ..._base.text import plural
 from ...errors import InputError
 from ...sequences import Sequences
-from ..sniffing import is_fasta, looks_like_peaks, mistaken_kind, peek
+from ..sniffing import GENES_CURE, is_fasta, looks_like_names, looks_like_peaks, mistaken_kind, peek
 from ..streams import Piece
 from . import _parser
 
@@ -138,6 +138,8 @@ def _parse(
     except _parser.ParseError as error:
         if cure := mistaken_kind(head):
             raise InputError(f"{name}: {cure}") from None
+        if looks_like_names(head):
+            raise InputError(f"{name}: {GENES_CURE}") from None
         if looks_like_peaks(head):
             raise InputError(
                 f"{name}: this looks like a peak file; give its genome with --genome FILE"

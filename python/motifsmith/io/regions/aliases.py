@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 _ROMAN = {
     "x" * tens + units: str(10 * tens + number)
@@ -17,8 +17,12 @@ _FRAGMENT = re.compile(r"(?i)scaffold|contig|patch|unlocali[sz]ed|unplaced|alter
 class Aliases:
     """Sees the contigs one by one, and says at the end which of them is meant."""
 
-    def __init__(self, names: list[str]) -> None:
-        self._names = names
+    def __init__(self, names: list[str], synonyms: Mapping[str, str] | None = None) -> None:
+        """A name's synonym is tried if the name itself fits no contig."""
+        synonyms = synonyms or {}
+        spare = [index for index, name in enumerate(names) if name in synonyms]
+        self._owners = [*range(len(names)), *spare]
+        self._names = names = [*names, *(synonyms[names[index]] for index in spare)]
         self._wanted: dict[str, list[int]] = defaultdict(list)
         for index, name in enumerate(names):
             self._wanted[_as_number(_short(name))].append(index)
@@ -34,7 +38,7 @@ class Aliases:
         found = {i: s for s in sorted(spellings) for i in self._wanted.get(_as_number(s), ())}
         for index, spelling in found.items():
             self._offers[index].append((contig, spelling))
-        return list(found)
+        return list(dict.fromkeys(self._owners[index] for index in found))
 
     def resolve(self) -> dict[int, str]:
         """Map each name that fits one contig better than any other to that contig."""
@@ -52,7 +56,8 @@ class Aliases:
         meant |= {
             i: fits[0] for i, fits in loose.items() if len(fits) == 1 and fits[0] not in taken
         }
-        return dict(sorted(meant.items()))
+        owned = {self._owners[index]: meant[index] for index in sorted(meant, reverse=True)}
+        return dict(sorted(owned.items()))
 
     def _is_numeral(self, name: str, spelling: str) -> bool:
         """X is 10 only among other Roman numerals."""

@@ -55,6 +55,7 @@ class Peaks:
     order: Integers  # the rows, strongest first; those of equal signal keep their order
     exons: Exons | None
     reading: str  # what was decided about the file
+    noun: str = "peak"  # what messages call each
 
     def __len__(self) -> int:
         return len(self.starts)

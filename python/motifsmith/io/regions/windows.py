@@ -1,6 +1,6 @@
 """The sequences around peaks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from os import fspath
 from typing import NamedTuple
 
@@ -12,13 +12,15 @@ from ..._base.arrays import Codes, Integers, frozen
 from ..._base.checks import FilePath
 from ..._base.limits import MAX_BASES
 from ..._base.runtime import announce, report_progress
-from ..._base.text import plural
+from ..._base.text import plural, some
 from ...errors import InputError
+from ...genes import Genes
 from ...loci import Blocks, Loci
 from ...sequences import Sequences
 from ..genome import Contig, read_contigs
 from ..streams import display_name
 from .aliases import Aliases
+from .annotation import Annotation, GenePlacer
 from .control import Pool, draw_control
 from .peaks import Exons, Peaks
 
@@ -33,6 +35,7 @@ class Cutting(NamedTuple):
     window: int  # bases around each centre; 0 for whole peaks
     mask_lowercase: bool
     peak_format: str | None
+    annotation: Annotation | None = None
 
 
 def cut_windows(
@@ -41,8 +44,13 @@ def cut_windows(
     """Turn each cutter into its sequences. With a seed, add a control for the first."""
     cutters = [item for item in inputs if isinstance(item, Cutter)]
     pools = [] if control_seed is None else [Pool(cutters[0].planned_lengths, control_seed)]
-    lengths, is_indexed = _pass_genome(cutters[0].cutting, [*cutters, *pools], threads)
-    cut = [item.sequences(lengths) if isinstance(item, Cutter) else item for item in inputs]
+    cutting = cutters[0].cutting
+    placers = [GenePlacer(cutting.annotation)] if cutting.annotation else []
+    lengths, is_indexed = _pass_genome(cutting, [*cutters, *pools, *placers], threads)
+    genes = placers[0].genes(display_name(cutting.genome), lengths) if placers else None
+    cut = [item.sequences(lengths, genes) if isinstance(item, Cutter) else item for item in inputs]
+    for note in placers[0].notes if placers else ():
+        cut[0] = cut[0].noting(note)
     if not is_indexed and sum(lengths.values()) >= WORTH_AN_INDEX:
         cut[0] = cut[0].noting(
             "read the whole genome; with 2bit, or plain or bgzip FASTA that samtools faidx has "
@@ -55,7 +63,7 @@ def cut_windows(
 
 
 def _pass_genome(
-    cutting: Cutting, visitors: "list[Cutter | Pool]", threads: int
+    cutting: Cutting, visitors: "list[Cutter | Pool | GenePlacer]", threads: int
 ) -> tuple[dict[str, int], bool]:
     """Show each contig to all who need bases. Return their lengths, and whether it had an index."""
     lengths: dict[str, int] = {}
@@ -86,14 +94,15 @@ class _Cut(NamedTuple):
 class Cutter:
     """Cuts the windows of one set of peaks. A window is one piece, or a piece for each exon."""
 
-    def __init__(self, peaks: Peaks, cutting: Cutting) -> None:
+    def __init__(self, peaks: Peaks, cutting: Cutting, aliases: Aliases | None = None) -> None:
         self.peaks, self.cutting = peaks, cutting
+        self.kept = np.empty(0, np.int64)  # the rows that became sequences
         self._rows, self._starts, self._ends = _pieces(peaks, cutting.window)
         self._check_size(np.minimum(self._ends - self._starts, SURELY_FITS).sum())
         contigs = peaks.contigs[self._rows]
         self._by_contig = np.argsort(contigs, kind="stable")
         self._firsts = contigs[self._by_contig].searchsorted(np.arange(len(peaks.contig_names) + 1))
-        self._aliases = Aliases(peaks.contig_names)
+        self._aliases = aliases or Aliases(peaks.contig_names)
         self._cuts: dict[tuple[int, str], _Cut] = {}
         self._sizes: dict[int, int] = {}
         self._size = 0
@@ -119,13 +128,13 @@ class Cutter:
                 number, pieces[kept], starts, ends - starts, *contig.cut(starts, ends)
             )
 
-    def sequences(self, lengths: dict[str, int]) -> Sequences:
+    def sequences(self, lengths: dict[str, int], genes: Genes | None) -> Sequences:
         """Return the windows, strongest first, once the genome has passed."""
         peaks, genome = self.peaks, display_name(self.cutting.genome)
         if not (meant := self._aliases.resolve()):
             raise InputError(
-                f"{peaks.source}: none of its contigs ({_some(peaks.contig_names)}) is in {genome} "
-                f"({_some(lengths)}); give the genome that the peaks were called on"
+                f"{peaks.source}: none of its contigs ({some(peaks.contig_names)}) is in {genome} "
+                f"({some(lengths)}); give the genome that the peaks were called on"
             )
         contigs, starts, sizes, begins = np.zeros((4, len(self._rows)), np.int64)
         cuts, size = [self._cuts.pop(pair) for pair in meant.items()], 0
@@ -135,8 +144,8 @@ class Cutter:
             size += len(cut.bases)
         if not size:
             raise InputError(
-                f"{peaks.source}: every peak is empty or beyond its contig's end in {genome}; "
-                "give the genome that the peaks were called on"
+                f"{peaks.source}: every {peaks.noun} is empty or beyond its contig's end in "
+                f"{genome}; give the genome that they were placed on"
             )
         source = np.concatenate([cut.bases for cut in cuts])
         del cuts
@@ -144,7 +153,7 @@ class Cutter:
             column[sizes > 0] for column in (self._rows, contigs, starts, begins, sizes)
         )
         firsts = np.flatnonzero(np.diff(rows, prepend=-1, append=-1))
-        kept = rows[firsts[:-1]]
+        self.kept = kept = rows[firsts[:-1]]
         bases = _core.dna.splice(source, begins, begins + sizes, firsts, peaks.reverse[kept])
         places = np.append(0, sizes.cumsum())
         blocks = Blocks(places[firsts[:-1]], places, starts) if len(rows) > len(kept) else None
@@ -159,6 +168,7 @@ class Cutter:
             draw_control,
             blocks,
             self.cutting.peak_format,
+            genes,
         )
         positions = places[firsts] + np.arange(len(firsts))
         sequences = Sequences(
@@ -170,9 +180,10 @@ class Cutter:
 
     def _check_size(self, bases: int) -> None:
         if bases > MAX_BASES:
+            noun = self.peaks.noun
             raise InputError(
                 f"{self.peaks.source}: more than {MAX_BASES:,} bases; "
-                "lower --window, or give fewer peaks"
+                f"lower {'--window' if noun == 'peak' else '--promoter'}, or give fewer {noun}s"
             )
 
     def _notes(self, meant: dict[int, str], kept: Integers, sequences: Sequences) -> Iterator[str]:
@@ -181,15 +192,16 @@ class Cutter:
         if renamed := [
             f"{names[i]} as {contig}" for i, contig in meant.items() if names[i] != contig
         ]:
-            yield f"read {plural(len(renamed), 'contig name')} as the genome's ({_some(renamed)})"
-        lacking = [index for index in range(len(names)) if index not in meant]
-        if strays := int(np.bincount(peaks.contigs)[lacking].sum()):
+            yield f"read {plural(len(renamed), 'contig name')} as the genome's ({some(renamed)})"
+        counts = np.bincount(peaks.contigs)
+        lacking = [index for index in np.flatnonzero(counts).tolist() if index not in meant]
+        if strays := int(counts[lacking].sum()):
             yield (
-                f"skipped {plural(strays, 'peak')} on contigs that the genome lacks "
-                f"({_some(names[index] for index in lacking)})"
+                f"skipped {plural(strays, peaks.noun)} on contigs that the genome lacks "
+                f"({some(names[index] for index in lacking)})"
             )
         if outside := len(peaks) - strays - len(kept):
-            yield f"skipped {plural(outside, 'peak')} with no base inside the contig"
+            yield f"skipped {plural(outside, peaks.noun)} with no base inside the contig"
         if clipped := int(np.count_nonzero(sequences.lengths < self.planned_lengths[kept])):
             yield f"clipped {plural(clipped, 'window')} at the end of a contig"
         is_wide = (peaks.centres < 0) & (peaks.lengths > width) & (width > 0)
@@ -198,6 +210,10 @@ class Cutter:
                 f"took the middle {width:,} bases of {plural(wide, 'peak')} with no summit; "
                 "--window 0 keeps whole peaks"
             )
+        if (loci := sequences.loci) and loci.genes:
+            has_genes = np.bincount(loci.genes.contigs + 1, minlength=len(loci.contig_lengths) + 1)
+            if bare := int(np.count_nonzero(has_genes[loci.contigs + 1] == 0)):
+                yield f"{loci.genes.source} has no gene on the contig of {plural(bare, 'peak')}"
         if unknown := int(np.count_nonzero(sequences.bases == UNKNOWN)) - len(sequences):
             yield f"left out the windows over {plural(unknown, 'unknown base')}"
 
@@ -242,8 +258,3 @@ def _names(peaks: Peaks, kept: Integers) -> bytes:
     letters = np.frombuffer(peaks.names, np.uint8)
     sizes = np.diff(np.flatnonzero(letters == ord("\n")), prepend=-1)
     return letters[np.repeat(is_kept[peaks.order], sizes)].tobytes()
-
-
-def _some(names: Iterable[str]) -> str:
-    listed = [name[:60] for name in names]
-    return ", ".join(listed[:3]) + (", ..." if len(listed) > 3 else "")
