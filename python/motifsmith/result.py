@@ -1,6 +1,6 @@
 """What a finder returns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -10,10 +10,22 @@ from .formats import format_result
 from .formats.record import Record, check_motifs
 from .motif import Motif
 from .sequences import Sequences
+from .sites import data_frame
 
 # The first file of a set is written last, and marks the others as ours.
 RESULT_FILES = ("result.json", "motifs.meme", "motifs.tsv", "sites.bed", "report.html")
 SITES_TABLE = "sites.tsv"  # only with an annotation
+ANALYSIS_TABLES = {"enrich": "enrichment.tsv", "spacing": "spacings.tsv"}
+MOTIF_FIELDS = (
+    "name",
+    "alias",
+    "consensus",
+    "degenerate",
+    "width",
+    "sites",
+    "log10_pvalue",
+    "note",
+)
 
 
 class Result(Record):
@@ -52,27 +64,20 @@ class Result(Record):
     def write(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Write result.json, motifs.meme, motifs.tsv, sites.bed and report.html.
 
-        Sites that have genes go in sites.tsv too.
-        An earlier result is replaced. Other files of those names are replaced only with `force`.
+        Sites that have genes go in sites.tsv too. An earlier result is replaced. Other files of
+        those names are replaced only with `force`.
         """
-        from .formats import bed, json, meme, table
-        from .formats.directory import write_files
-        from .report import page  # Jinja2 is slow to import
+        write_result(self, directory, {}, force=force)
 
-        contents = (
-            json.write(self),
-            meme.write(self),
-            table.write_tsv(self),
-            bed.write_sites(self.motifs),
-            page.write(self),
+    def to_pandas(self) -> Any:
+        """Return a DataFrame with a row per motif. Its `details` are columns too."""
+        keys = list(dict.fromkeys(key for motif in self.motifs for key in motif.details))
+        keys = [key for key in keys if key not in MOTIF_FIELDS]
+        rows = (
+            (*(getattr(motif, field) for field in MOTIF_FIELDS), *map(motif.details.get, keys))
+            for motif in self.motifs
         )
-        files = dict(zip(RESULT_FILES, contents, strict=True))
-        outdated = []
-        if "annotation" in self.input:
-            files[SITES_TABLE] = bed.write_table(self.motifs)
-        else:
-            outdated.append(SITES_TABLE)
-        write_files(directory, files, force=force, outdated=outdated)
+        return data_frame(rows, [*MOTIF_FIELDS, *keys])
 
     def __str__(self) -> str:
         return self.format()
@@ -81,3 +86,37 @@ class Result(Record):
         from .report.page import overview
 
         return overview(self)
+
+
+def write_result(
+    result: Result,
+    directory: str | PathLike[str],
+    tables: Mapping[str, Iterable[str]],
+    *,
+    force: bool,
+) -> None:
+    """Write a result's files, and further `tables`. Remove those that only an earlier one had."""
+    from .formats import bed, json, meme, table
+    from .formats.directory import write_files
+    from .report import page  # Jinja2 is slow to import
+
+    contents = (
+        json.write(result),
+        meme.write(result),
+        table.write_tsv(result),
+        bed.write_sites(result.motifs),
+        page.write(result),
+    )
+    files = {**dict(zip(RESULT_FILES, contents, strict=True)), **tables}
+    if "annotation" in result.input and not tables:
+        files[SITES_TABLE] = bed.write_table(result.motifs)
+    outdated = [name for name in (SITES_TABLE, *ANALYSIS_TABLES.values()) if name not in files]
+    write_files(directory, files, force=force, outdated=outdated)
+
+
+def check_analysis_directory(directory: str | PathLike[str], method: str, *, force: bool) -> None:
+    """`enrich` and `spacing` often follow a search, and must not replace its result."""
+    from .formats.directory import check_directory
+
+    names = *RESULT_FILES, ANALYSIS_TABLES[method]
+    check_directory(directory, names, force=force, signature=f'"method": "{method}"')

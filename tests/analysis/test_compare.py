@@ -177,3 +177,31 @@ def test_a_label_names_the_family_of_the_likeliest_taxon():
     assert ap1["family"] in ("Fos-related", "Jun-related") and nfy["alias"].upper()[:3] == "NFY"
     yeast = labelled(ms.Result("test", (known["ABF1"], known["REB1"], known["HAP3"])), "jaspar")
     assert yeast.motifs[2].details["match"]["group"] == "fungi"
+
+
+@needs_jaspar
+def test_a_core_without_flanks_names_the_relatives_that_have_them():
+    counts = [[1, 90, 1, 1], [80, 1, 9, 9], [1, 90, 3, 2], [11, 4, 80, 1], [1, 2, 1, 90]]
+    core = ms.Motif([*counts, [1, 1, 90, 1], [38, 22, 35, 1]])
+    match = labelled(ms.Result("test", (core,)), "jaspar").motifs[0].details["match"]
+    assert match["family"] == "bHLH-ZIP" and {"USF1", "USF2"} <= set(match["others"])
+
+
+@needs_jaspar
+def test_a_short_motif_that_is_close_but_not_significant_is_a_weak_match():
+    noise = np.array([0.15, 0.05, 0.05, 0.2, 0.25, 0.25])[:, None] * [0, 1, 1, 0.5]
+    blurred = ms.Motif(np.eye(4)[[0, 2, 0, 3, 0, 0]] + noise)
+    (motif,) = labelled(ms.Result("test", (blurred,)), "jaspar").motifs
+    assert motif.details["match"]["log10_evalue"] > -1 and "weakly like GATA" in motif.note
+
+
+@needs_jaspar
+def test_a_known_assembly_gives_the_taxon(tmp_path):
+    made = ms.simulate("AGCCAATCAG", sequences=200, length=100, fraction=0.8).sequences
+    (tmp_path / "p.bed").write_text("".join(f"a\t{i}00\t{i + 1}00\n" for i in range(200)))
+    for length, taxon in (1_531_933, "fungi"), (1_531_932, "vertebrates"):
+        (tmp_path / "g.fa").write_text(f">a\n{''.join(made).ljust(length, 'N')}\n")
+        peaks = ms.read_sequences(tmp_path / "p.bed", genome=tmp_path / "g.fa")
+        result = ms.discover(peaks, database="jaspar", motifs=1)
+        assert result.motifs[0].details["match"]["group"] == taxon
+        assert ("as the genome is" in result.warnings[-1]) == (taxon == "fungi")

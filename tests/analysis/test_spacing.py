@@ -73,4 +73,4 @@ def test_command_and_notebook(cli, fasta, tmp_path):
     ]
     assert row.split("\t")[:4] == [FIRST, SECOND, "3", "+-"]
     named = [ms.Motif(m.matrix, f"<{m.name}>") for m in motifs(FIRST, SECOND)]
-    assert f"<td>&lt;{FIRST}&gt;</td>" in ms.spacing(named, sequences)._repr_html_()
+    assert f"&lt;{FIRST}&gt;" in ms.spacing(named, sequences)._repr_html_()

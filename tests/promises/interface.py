@@ -15,7 +15,9 @@ from motifsmith.cli.main import motifsmith
 
 def arguments(name, function):
     parameters = inspect.signature(function).parameters.values()
-    required = sorted(p.name for p in parameters if p.default is p.empty)
+    required = sorted(
+        p.name for p in parameters if p.default is p.empty and p.kind != p.VAR_POSITIONAL
+    )
     yield f"{name} requires ({', '.join(required)})"
     for place, parameter in enumerate(parameters):
         if parameter.kind is parameter.POSITIONAL_OR_KEYWORD:

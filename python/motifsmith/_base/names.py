@@ -1,6 +1,6 @@
-"""A distinct name for each sequence."""
+"""Names of sequences and of factors."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from io import BytesIO
 from typing import Any
 
@@ -36,6 +36,15 @@ def distinct_names(given: list[str], earlier: Set[str] = frozenset()) -> list[st
             taken.add(name)
         names.append(name)
     return names
+
+
+def other_factors(first: str, others: Iterable[str]) -> list[str]:
+    """List each factor but the first once, whatever its case. A dimer stands for its two."""
+    names = dict.fromkeys(first.upper().split("::"), "")
+    for other in others:
+        for name in other.split("::"):
+            names.setdefault(name.upper(), name)
+    return list(filter(None, names.values()))
 
 
 class Numbered(Sequence[str]):

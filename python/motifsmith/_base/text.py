@@ -23,6 +23,11 @@ def scientific(log10_value: float) -> str:
     return f"{mantissa:.1f}e{exponent:+03d}"
 
 
+def evalue_text(log10_value: float) -> str:
+    """An E-value over 1 says only that there is nothing."""
+    return ">1" if log10_value > 0 else scientific(log10_value)
+
+
 def decode_text(data: bytes | bytearray) -> str:
     """Decode UTF-8, or failing that the Western Windows code page."""
     try:

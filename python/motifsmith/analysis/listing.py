@@ -7,9 +7,9 @@ from html import escape
 from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar
 
-from .._base.checks import check_choice
-from ..formats.fields import spreadsheet_text
-from ..formats.table import align
+from .._base.checks import FilePath, check_choice
+from ..formats.table import align, write_rows
+from ..result import ANALYSIS_TABLES, Result, check_analysis_directory, write_result
 from ..sites import data_frame
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
@@ -31,7 +31,7 @@ class Listing(Sequence[Row]):
     fields: tuple[str, ...]
     columns: tuple[Column, ...]
     warnings: tuple[str, ...] = ()
-    shown: tuple[Row, ...] | None = None  # in the table for people; None for all the rows
+    shown: tuple[Any, ...] | None = None  # the lines of the table for people; None for the rows
     empty: str = "No motif to list."
 
     def __len__(self) -> int:
@@ -50,7 +50,7 @@ class Listing(Sequence[Row]):
         return "".join(f"{line}\n" for line in write())
 
     def _table(self) -> Iterator[str]:
-        if not self.rows:
+        if not (self.rows if self.shown is None else self.shown):
             return iter([self.empty])
         sides = "".join(">" if column.show else "<" for column in self.columns)
         return align(self._cells(), sides)
@@ -72,16 +72,29 @@ class Listing(Sequence[Row]):
         return data_frame(self.rows, self.fields)
 
     def _tsv(self) -> Iterator[str]:
-        yield "\t".join(self.fields)
-        for row in self.rows:
-            yield "\t".join(map(_cell, row))
+        return write_rows(self.fields, self.rows)
 
     def _json(self) -> Iterator[str]:
         records = [dict(zip(self.fields, row, strict=True)) for row in self.rows]
         yield json.dumps(records, indent=2, allow_nan=False)
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, str) and value.strip("+-"):
-        return spreadsheet_text(value)
-    return f"{value:.6g}" if isinstance(value, float) else str(value)
+@dataclass(frozen=True, repr=False)
+class Findings(Listing[Row]):
+    """A listing that has a report, and shows its figures in a notebook."""
+
+    result: Result = Result("none", ())  # noqa: RUF009 - it is frozen
+
+    def write(self, directory: FilePath, *, force: bool = False) -> None:
+        """Write the files of a `Result`, and every row as enrichment.tsv or spacings.tsv.
+
+        Only an earlier result of the same function is replaced, unless `force` is given.
+        """
+        result = self.result
+        check_analysis_directory(directory, result.method, force=force)
+        records = result.enrichment or result.spacings or ()
+        table = write_rows(self.fields, (map(row.get, self.fields) for row in records))
+        write_result(result, directory, {ANALYSIS_TABLES[result.method]: table}, force=force)
+
+    def _repr_html_(self) -> str:
+        return self.result._repr_html_()

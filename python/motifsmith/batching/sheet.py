@@ -22,7 +22,8 @@ from ..formats.lines import without_paste_marks
 from ..invocation.options import finder_command
 from ..io.streams import display_name, join_lines, read_lines
 
-BATCH_FILES = ("batch.json", "summary.tsv", "motifs.meme", "index.html")  # beside the samples
+# These lie beside the samples.
+BATCH_FILES = ("batch.json", "summary.tsv", "motifs.meme", "motif_groups.tsv", "index.html")
 MAX_NAME_BYTES = 200
 
 # What other code pages, and UTF-8 with a stray byte, look like when read as the Western one.

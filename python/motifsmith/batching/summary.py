@@ -12,6 +12,7 @@ from ..io.motifs import read_motifs
 from ..motif import Motif
 from ..result import Result
 from .sample import Outcome
+from .sharing import group_motifs, write_groups
 from .sheet import BATCH_FILES
 
 HEADINGS = (
@@ -54,5 +55,8 @@ def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
                 [replace(m, name=f"{outcome.name}:{m.name}") for m in motifs]
             )
 
-    index = page.index(title, ((outcome, next(iter(found), None)) for outcome, found in samples()))
-    write_files(folder, dict(zip(BATCH_FILES, (RECORD, table(), all_motifs(), index), strict=True)))
+    groups = group_motifs(((outcome.name, found) for outcome, found in samples()), len(outcomes))
+    firsts = ((outcome, next(iter(found), None)) for outcome, found in samples())
+    index = page.index(title, firsts, [group for group in groups if group.samples[1:]])
+    contents = RECORD, table(), all_motifs(), write_groups(groups), index
+    write_files(folder, dict(zip(BATCH_FILES, contents, strict=True)), force=True)

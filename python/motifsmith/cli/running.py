@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 from .._base.text import plural
 from ..finders import finder_named
 from ..invocation.options import given
-from ..invocation.reading import find_motifs, read_input
+from ..invocation.reading import find_motifs, read_inputs
 from .boundary import say
 from .progress import progress_bar
 
 if TYPE_CHECKING:
+    from ..analysis.listing import Findings
     from ..result import Result
 
 
@@ -46,13 +47,27 @@ def deliver(make: Callable[[bool], "Result"], options: dict[str, Any]) -> None:
         say(f"wrote {', '.join(names)} in {output}")
 
 
+def deliver_findings(function: Callable[..., "Findings[Any]"], options: dict[str, Any]) -> None:
+    """The same for `enrich` and `spacing`."""
+    from ..result import check_analysis_directory
+
+    format, output, force = options.pop("format"), options.pop("output"), options.pop("force")
+    if output is not None:
+        check_analysis_directory(output, function.__name__, force=force)
+    findings = analyse(function, options)
+    if output is not None:
+        findings.write(output, force=force)
+    warn(findings.warnings)
+    sys.stdout.write(findings.format(format))
+
+
 def analyse(
     function: Callable[..., Any], options: dict[str, Any], *, keeps_order: bool = False
 ) -> Any:
     """Read a command's input, and call its function on that."""
     with progress_bar():
-        sequences = read_input(options, keeps_order=keeps_order)
-        return function(sequences=sequences, **given(options))
+        sets = read_inputs(options, keeps_order=keeps_order)
+        return function(sequences=sets if sets[1:] else sets[0], **given(options))
 
 
 def warn(warnings: Iterable[str]) -> None:

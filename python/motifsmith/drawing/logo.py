@@ -10,6 +10,7 @@ from . import svg
 
 COLUMN_WIDTH = 36
 NARROW_COLUMN_WIDTH = 19
+THUMBNAIL_STEP = 14
 SPAN = 576  # columns narrow to keep within it
 HEIGHT, ENERGY_HEIGHT = 120, 190
 LEFT, TOP, BOTTOM = 40, 8, 22  # margins for the axes
@@ -68,7 +69,8 @@ def energy_logo(energy: Floats, name: str, rna: bool) -> str:
 
 def thumbnail(matrix: Pwm, name: str, rna: bool) -> str:
     """Draw the letters alone, for a row of a table."""
-    return svg.document(14 * len(matrix), 40, name, _letters(matrix, rna, 0, 40, 14, 40))
+    letters = _letters(matrix, rna, 0, 40, THUMBNAIL_STEP, 40)
+    return svg.document(THUMBNAIL_STEP * len(matrix), 40, name, letters)
 
 
 def sheet(motifs: Sequence[tuple[Pwm, str, bool, str]]) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.arrays import NDArray
+from .._base.arrays import Floats, NDArray
 from .._base.pwm import LogOddsMatrix
 from .._base.runtime import Runtime
 from ..sequences import Sequences
@@ -37,6 +37,10 @@ class Scale(NamedTuple):
         step = max(float(np.ptp(weights, axis=1).sum()), 1e-3) / (steps - width - 1)
         return cls(steps + 1, float(weights.max(1).sum()), step, width)
 
+    def losses(self, weights: LogOddsMatrix) -> Floats:
+        """Return how many marks each base costs. The kernel rounds each to a whole number."""
+        return (weights.max(1, keepdims=True) - weights) / self.step
+
     def score(self, marks: NDArray[np.integer]) -> NDArray[np.float64]:
         return self.best - (self.top - marks) * self.step
 
@@ -49,7 +53,7 @@ def best_windows(
     for first in range(0, len(matrices), count):
         batch = matrices[first : first + count]
         narrow = [weights for weights in batch if len(weights) <= _core.scan.best_width]
-        losses = [(w.max(1, keepdims=True) - w) / Scale.of(w).step for w in narrow]
+        losses = [Scale.of(weights).losses(weights) for weights in narrow]
         widths = np.array(list(map(len, narrow)), np.int64)
         rows = windows.search(
             runtime, np.concatenate([np.empty((0, 4)), *losses]), widths, both_strands

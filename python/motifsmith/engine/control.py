@@ -15,6 +15,7 @@ GC_CLASSES = 4
 RATE_ERROR = 1.5  # the factor by which the chance of a site may be misjudged
 RATIO_ERROR = 0.1  # the same for the log ratio of the two sets' chances, as a share of it
 ROUNDING_BITS = (0, 0.2, 0.4)  # common words just under a threshold may be taken to reach it
+SATURATED = 0.9  # a larger share with a site hardly tells how many sites there are
 UNLIKE_LENGTHS = 1.1  # a ratio
 UNLIKE_GC = 0.05
 
@@ -46,6 +47,25 @@ def _rates(shares: Floats) -> Floats:
     return -np.log1p(-np.minimum(shares, 1 - 1e-9))
 
 
+def transferred(
+    held: Floats, ours: Floats, theirs: Floats, length_ratio: Floats | float, *, at_most: bool
+) -> Floats:
+    """Return the input's expected shares with a site, given those `held` in the control.
+
+    ours, theirs: the shares that chance gives the two sets.
+    at_most: allow for the errors of that model, as a test must.
+    """
+    ours, theirs, observed = _rates(ours), _rates(theirs), _rates(held)
+    # Longer sequences may hold more true sites, but shorter ones need not hold fewer.
+    ratio, stretch = ours / theirs, np.maximum(length_ratio, 1)
+    if at_most:
+        ratio *= np.exp(RATIO_ERROR * np.abs(np.log(ratio)))
+        theirs *= RATE_ERROR ** np.sign(ratio - stretch)
+    by_chance = np.minimum(observed, theirs)
+    expected = -np.expm1(-by_chance * ratio - (observed - by_chance) * stretch)
+    return np.where(at_most & (held > SATURATED), np.maximum(expected, held), expected)
+
+
 class ControlModel:
     def __init__(self, data: Sequences, control: Sequences, both_strands: bool) -> None:
         self.ours, self.theirs = ChanceModel(data, both_strands), ChanceModel(control, both_strands)
@@ -54,22 +74,11 @@ class ControlModel:
     def expected_shares(
         self, weights: LogOddsMatrix, thresholds: Floats, held: Floats, *, at_most: bool = False
     ) -> Floats:
-        """Return the input's expected shares with a site, given those `held` in the control.
-
-        at_most: allow for the errors of the model, as a test must.
-        """
+        """Return the input's shares with a site, as `transferred` from those of the control."""
         thresholds = np.add.outer(ROUNDING_BITS if at_most else [0], thresholds)
-        ours, theirs = (
-            _rates(side.shares(weights, thresholds)) for side in (self.ours, self.theirs)
-        )
-        # Longer sequences may hold more true sites, but shorter ones need not hold fewer.
-        stretch = max(self.ours.length / max(self.theirs.length, 1), 1)
-        ratio, observed = ours / theirs, _rates(held)
-        if at_most:
-            ratio *= np.exp(RATIO_ERROR * np.abs(np.log(ratio)))
-            theirs *= RATE_ERROR ** np.sign(ratio - stretch)
-        by_chance = np.minimum(observed, theirs)
-        return -np.expm1(-by_chance * ratio - (observed - by_chance) * stretch).min(0)
+        ours, theirs = (side.shares(weights, thresholds) for side in (self.ours, self.theirs))
+        length_ratio = self.ours.length / max(self.theirs.length, 1)
+        return transferred(held, ours, theirs, length_ratio, at_most=at_most).max(0)
 
     def effective_sizes(
         self, weights: LogOddsMatrix, thresholds: Floats, holders: Integers

@@ -69,6 +69,14 @@ class Matcher:
     def align(self, matrix: Floats, other: Floats) -> _core.scan.Alignment:
         return _core.scan.align(_balanced(matrix), _balanced(other), self.both_strands)
 
+    def similarity_within(self, motif: Motif, index: int) -> float:
+        """Compare with the part of a known motif that lies opposite, leaving out its flanks."""
+        target = self.known[index].matrix
+        alignment = self.align(motif.matrix, target)
+        target = target[::-1, ::-1] if alignment.reverse else target
+        opposite = target[max(-alignment.offset, 0) : motif.width - alignment.offset]
+        return self.align(motif.matrix, opposite).cosine
+
     def nearest(self, motif: Motif, count: int) -> list[Match]:
         return [self.match(motif, index) for index in descending(self.similarities(motif))[:count]]
 

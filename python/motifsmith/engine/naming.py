@@ -2,32 +2,37 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats, Integers
+from .._base.names import other_factors
 from .._base.runtime import start_runtime
 from ..io.motifs import DatabaseSource, read_database
 from ..io.motifs.database import Database
 from ..motif import Motif
 from ..result import Result
-from .matching import Matcher, descending
+from .matching import Match, Matcher, descending
+from .taxa import taxon_of_motifs
 
 LEAST_SIMILARITY, WEAK_SIMILARITY = 0.7, 0.8
 MOST_EVALUE = 0.1
+# Some known motif is near any six bases by chance, so such a match is at best a weak one.
+SHORT_SIMILARITY, MOST_SHORT_EVALUE = 0.9, 1.0
 CANDIDATES = 5
 CLOSE = 0.08  # similarities within this do not tell related factors apart
 CLOSE_IN_FAMILY = 0.2  # a family's matrices also differ by the assay, and by their widths
-USUAL_TAXON = "vertebrates"
-USUAL_LEAD = 0.04  # relatives share motifs across the tree of life, and most studies are of these
-RARE_SHARE, RARE_HANDICAP = 0.05, 0.1  # a taxon with few known motifs is seldom studied
 NAMES_IN_NOTE, OTHER_NAMES = 4, 24
 
 
-def labelled(result: Result, database: DatabaseSource) -> Result:
-    """Add each motif's best significant known match, or None, to its details and its note."""
+def labelled(result: Result, database: DatabaseSource, taxon: str | None = None) -> Result:
+    """Add each motif's best significant known match, or None, to its details and its note.
+
+    taxon: that of the genome, if it is known.
+    """
     if not result.motifs:
         return result
     known = read_database(database)
@@ -39,14 +44,16 @@ def labelled(result: Result, database: DatabaseSource) -> Result:
         if not motif.details.get("repeat")
     }
     parameters, warnings = {**result.parameters, "database": known.source}, result.warnings
-    if taxon := _likeliest_taxon(known, list(similarities.values())):
+    if len(set(known.groups)) > 1 and similarities:
+        reason = "as the genome is"
+        if taxon not in known.groups:
+            rows, reason = list(similarities.values()), "which fit best"
+            taxon = taxon_of_motifs(known.groups, rows, LEAST_SIMILARITY)
         foreign = np.array(known.groups) != taxon
         for row in similarities.values():
             row[foreign] = 0
         parameters["taxon"] = taxon
-        warnings += (
-            f"names are those of {taxon}, which fit best; --database jaspar:GROUP takes others",
-        )
+        warnings += (f"names are those of {taxon}, {reason}; --database jaspar:GROUP takes others",)
     motifs = (
         _with_label(motif, _label(matcher, motif, similarities[motif]))
         if motif in similarities
@@ -56,38 +63,46 @@ def labelled(result: Result, database: DatabaseSource) -> Result:
     return replace(result, motifs=tuple(motifs), parameters=parameters, warnings=warnings)
 
 
-def _likeliest_taxon(known: Database, similarities: list[Floats]) -> str | None:
-    """Choose among several taxa by the motifs' best matches, the first motif's above all."""
-    taxa, groups = sorted(set(known.groups)), np.array(known.groups)
-    if len(taxa) < 2 or not similarities:
-        return None
-    best = np.array([[row[groups == taxon].max() for row in similarities] for taxon in taxa])
-    best += USUAL_LEAD * (np.array(taxa) == USUAL_TAXON)[:, None]
-    best -= RARE_HANDICAP * np.array([[np.mean(groups == taxon) < RARE_SHARE] for taxon in taxa])
-    weights = 1 / np.arange(1, len(similarities) + 1)
-    fits = np.maximum(best, LEAST_SIMILARITY) @ weights
-    return max(taxa, key=lambda taxon: (fits[taxa.index(taxon)], taxon == USUAL_TAXON))
-
-
 def _label(matcher: Matcher, motif: Motif, similarities: Floats) -> dict[str, Any] | None:
     """Describe the nearest significant match, of the commonest family among the near ones."""
     known, near = matcher.known, _within(similarities, CLOSE)
     family = _commonest_family(known, near)
     ordered = sorted(near.tolist(), key=lambda i: bool(family) and known.families[i] != family)
-    kin = _within(similarities, CLOSE_IN_FAMILY).tolist()
-    relatives = [index for index in kin if family and known.families[index] == family]
-    for index in dict.fromkeys([*ordered[:CANDIDATES], *near[:CANDIDATES].tolist()]):
+    candidates = dict.fromkeys([*ordered[:CANDIDATES], *near[:CANDIDATES].tolist()])
+    if not (chosen := _first_significant(matcher, motif, candidates)):
+        return None
+    (index, match), relatives = chosen, _relatives(matcher, motif, similarities, family)
+    matrix = known[index].matrix
+    return {
+        **{key: value for key, value in match._asdict().items() if key != "query"},
+        "matrix": (matrix if match.strand == "+" else matrix[::-1, ::-1]).tolist(),
+        "others": _other_names(known, index, [*relatives, *ordered]),
+        "family": family if family and known.families[index] == family else "",
+        "weak": match.similarity < WEAK_SIMILARITY or match.log10_evalue > math.log10(MOST_EVALUE),
+    }
+
+
+def _first_significant(
+    matcher: Matcher, motif: Motif, candidates: Iterable[int]
+) -> tuple[int, Match] | None:
+    fallback = None
+    for index in candidates:
         match = matcher.match(motif, index)
         if match.log10_evalue <= math.log10(MOST_EVALUE):
-            matrix = known[index].matrix
-            return {
-                **{key: value for key, value in match._asdict().items() if key != "query"},
-                "matrix": (matrix if match.strand == "+" else matrix[::-1, ::-1]).tolist(),
-                "others": _other_names(known, index, [*relatives, *ordered]),
-                "family": family if family and known.families[index] == family else "",
-                "weak": match.similarity < WEAK_SIMILARITY,
-            }
-    return None
+            return index, match
+        is_close = match.similarity >= SHORT_SIMILARITY
+        if is_close and match.log10_evalue <= math.log10(MOST_SHORT_EVALUE):
+            fallback = fallback or (index, match)
+    return fallback
+
+
+def _relatives(matcher: Matcher, motif: Motif, similarities: Floats, family: str) -> list[int]:
+    """Return the family's members that fit. A few sites give a motif no flanks, so none count."""
+    known, least = matcher.known, similarities.max() - CLOSE_IN_FAMILY
+    members = [
+        i for i in _within(similarities, 1).tolist() if family and known.families[i] == family
+    ]
+    return [index for index in members if matcher.similarity_within(motif, index) >= least]
 
 
 def _within(similarities: Floats, margin: float) -> Integers:
@@ -102,12 +117,8 @@ def _commonest_family(known: Database, indices: Integers) -> str:
 
 
 def _other_names(known: Database, best: int, others: list[int]) -> list[str]:
-    """List each factor once, whatever its case. A dimer stands for its two factors."""
-    names = dict.fromkeys((known.aliases[best] or known.names[best]).upper().split("::"), "")
-    for index in others:
-        for name in (known.aliases[index] or known.names[index]).split("::"):
-            names.setdefault(name.upper(), name)
-    return list(filter(None, names.values()))[:OTHER_NAMES]
+    first, *rest = (known.aliases[index] or known.names[index] for index in (best, *others))
+    return other_factors(first, rest)[:OTHER_NAMES]
 
 
 def _with_label(motif: Motif, match: dict[str, Any] | None) -> Motif:

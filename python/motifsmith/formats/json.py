@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..motif import Motif
-from .record import Record
+from .record import TABLES, Record
 
 FORMAT_VERSION = 1
 SIGNATURE = re.compile(r"\A\s*\{")
@@ -34,6 +34,7 @@ def write(result: Record) -> Iterator[str]:
         ]
     if result.model is not None:
         document["model"] = result.model
+    document |= {name: rows for name in TABLES if (rows := getattr(result, name)) is not None}
     try:
         text = json.dumps(document, indent=2, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
@@ -87,6 +88,8 @@ def _result(document: dict[str, Any]) -> Record:
         raise ValueError(f"this is not a result of format {FORMAT_VERSION}")
     known = _typed(document, method=str, parameters=dict, input=dict, version=str, model=dict)
     lists = _typed(document, warnings=list, composition=list, set_aside=list)
+    tables = _typed(document, **dict.fromkeys(TABLES, list))
+    known |= {name: tuple(rows) for name, rows in tables.items()}
     rna = known.get("input", {}).get("alphabet") == "RNA"
     return Record(
         known.pop("method", "json"),

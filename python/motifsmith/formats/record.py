@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..motif import Motif
 
 MAX_GIVEN_MOTIFS = 1_000_000
+TABLES = ("spacings", "enrichment")  # the fields of a record that hold rows
 
 
 def check_motifs(source: object) -> tuple[Motif, ...]:
@@ -39,6 +40,8 @@ class Record:
     version: str = __version__
     set_aside: tuple[Motif, ...] = ()  # repeats and adapters, each with details["reason"]
     model: dict[str, Any] | None = None  # what `affinity` fitted beside its modes, and how well
+    spacings: tuple[dict[str, Any], ...] | None = None  # from `discover` and `spacing`
+    enrichment: tuple[dict[str, Any], ...] | None = None  # the rows of `enrich`
 
     def __post_init__(self) -> None:
         shares = as_floats(self.composition, 4)
@@ -48,6 +51,10 @@ class Record:
             check_type(name, getattr(self, name), kind)
         if self.model is not None:
             check_type("model", self.model, dict)
+        for name in TABLES:
+            if (rows := getattr(self, name)) is not None:
+                for row in check_type(name, rows, tuple):
+                    check_type(f"each of {name}", row, dict)
         vars(self).update(
             motifs=check_motifs(self.motifs),
             set_aside=check_motifs(self.set_aside),

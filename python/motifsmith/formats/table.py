@@ -1,6 +1,6 @@
 """One row per motif: aligned for people, or tab-separated for spreadsheets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._base.text import scientific
 from ..motif import Motif
@@ -44,6 +44,19 @@ def write_tsv(record: Record) -> Iterator[str]:
             f"{spreadsheet_text(motif.degenerate)}\t{motif.width}\t{motif.sites}\t"
             f"{motif.information.sum():.2f}\t{own}\t{spreadsheet_text(motif.note)}\t{searched}"
         )
+
+
+def write_rows(fields: Sequence[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """Yield any rows as TSV, under their fields' names."""
+    yield "\t".join(fields)
+    for row in rows:
+        yield "\t".join(map(_cell, row))
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, str) and value.strip("+-"):
+        return spreadsheet_text(value)
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 def pvalue_cells(motif: Motif) -> list[str]:

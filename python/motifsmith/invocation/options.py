@@ -79,8 +79,7 @@ def finder_command(name: str, run: Callable[..., None] = lambda **_: None) -> cl
     return click.command(name, help=declaration.__doc__)(options(lambda **chosen: run(**chosen)))
 
 
-sequence_input = combine(
-    click.argument("input"),
+reading = combine(
     click.option("--genome", metavar="FILE", help="FASTA or 2bit, if INPUT holds peaks or genes."),
     click.option(
         "--window",
@@ -105,6 +104,7 @@ sequence_input = combine(
     ),
     click.option("--mask-lowercase", is_flag=True, help="Treat bases in lower case as unknown."),
 )
+sequence_input = combine(click.argument("input"), reading)
 _gc_control = click.option(
     "--gc-control", is_flag=True, help="Draw the control from --genome, matched in GC content."
 )

@@ -16,11 +16,12 @@ from .options import given
 
 
 def check_standard_input(options: dict[str, Any]) -> None:
-    if sum(value == "-" for value in options.values()) > 1:
+    values = (each for value in options.values() for each in _as_tuple(value))
+    if sum(value == "-" for value in values) > 1:
         raise UsageError("standard input can be read only once; give a file for the other '-'")
 
 
-def read_input(options: dict[str, Any], *, keeps_order: bool = False) -> Sequences:
+def read_inputs(options: dict[str, Any], *, keeps_order: bool = False) -> list[Sequences]:
     """Take `sequence_input`'s options out of `options`, and read the control in place."""
     check_standard_input(options)
     names = "genome", "window", "peak_format", "mask_lowercase", "annotation", "promoter"
@@ -29,25 +30,33 @@ def read_input(options: dict[str, Any], *, keeps_order: bool = False) -> Sequenc
         threads=options.get("threads"),
         keeps_order=keeps_order,
     )
-    path, control = options.pop("input"), options.get("control")
+    paths, control = _as_tuple(options.pop("input")), options.get("control")
     seed = None
     if options.pop("gc_control", False):
         if control is not None:
             raise UsageError("--control and --gc-control each give a control; choose one")
+        if len(paths) > 1:
+            raise UsageError("--gc-control matches one INPUT; give one, or leave it out")
         seed = given(options).get("random_seed", RANDOM_SEED)
         seed = check_integer("--random-seed", seed, 0, MAX_RANDOM_SEED)
-    sequences, *controls = reader.read([path] if control is None else [path, control], seed)
-    if control == path:
-        sequences = sequences.noting("the control is this same file, so nothing can stand out")
+    read = reader.read(paths if control is None else [*paths, control], seed)
+    sets, controls = read[: len(paths)], read[len(paths) :]
+    if control in paths:
+        same = paths.index(control)
+        sets[same] = sets[same].noting("the control is this same file, so nothing can stand out")
     if controls:
         (options["control"],) = controls
-    if reader.genome is not None and not any(read.loci for read in (sequences, *controls)):
+    if reader.genome is not None and not any(each.loci for each in read):
         with suppress(InputError):  # it need not be readable
             if looks_like_peaks(peek(read_lines(reader.genome))[0]):
                 raise UsageError("INPUT and --genome are swapped; give the peaks first")
         unused = "--genome is" if reader.annotation is None else "--genome and --annotation are"
-        return sequences.noting(f"holds sequences, not peaks, so {unused} not used")
-    return sequences
+        sets[0] = sets[0].noting(f"holds sequences, not peaks, so {unused} not used")
+    return sets
+
+
+def _as_tuple(value: object) -> tuple[Any, ...]:
+    return value if isinstance(value, tuple) else (value,)
 
 
 def find_motifs(
@@ -61,5 +70,5 @@ def find_motifs(
 
         options["database"] = database_at_hand()
     several = isinstance(options["input"], tuple)
-    sequences = list(options.pop("input")) if several else read_input(options)
+    sequences = list(options.pop("input")) if several else read_inputs(options)[0]
     return find(sequences, **given(options))

@@ -13,14 +13,18 @@ from markupsafe import Markup
 from .._base.alphabet import spell
 from .._base.arrays import as_floats
 from .._base.context import command_line
-from .._base.text import scientific
+from .._base.text import evalue_text, scientific
 from ..drawing import logo, svg
+from ..formats.groups import evalue_field, groups_by_set
 from ..formats.record import Record
 from ..motif import Motif
-from . import experiment, plots
+from . import experiment, genes, plots
+from .heat_map import heat_map
 from .logos import file_stem
+from .pairs import pairs_of
 
 MAX_DRAWN = 50
+MAX_PAIRS = 12
 KNOWN_HEIGHT = 84
 
 
@@ -29,14 +33,17 @@ def write(result: Record) -> Iterator[str]:
 
 
 def overview(result: Record) -> str:
-    """Return the table of motifs alone."""
-    return _render("overview.html", result)
+    """Return the table of motifs alone, or the findings of `enrich` or `spacing`."""
+    parts = {"enrich": "enrichment.html", "spacing": "pairs.html"}
+    return _render(parts.get(result.method, "overview.html"), result)
 
 
-def index(title: str, rows: Iterable[tuple[Any, Motif | None]]) -> Iterator[str]:
-    """Yield a batch's page, a sample and its first motif at a time."""
+def index(title: str, rows: Iterable[tuple[Any, Motif | None]], shared: list[Any]) -> Iterator[str]:
+    """Yield a batch's page: a sample and its first motif at a time, then the `shared` groups."""
     cards = ((sample, motif and _Card.of(motif)) for sample, motif in rows)
-    stream = _environment().get_template("index.html").stream(title=title, rows=cards)
+    stream = (
+        _environment().get_template("index.html").stream(title=title, rows=cards, shared=shared)
+    )
     return _whole_lines(stream)
 
 
@@ -66,7 +73,7 @@ class _Card:
         return cls(motif, share, motif.details.get("match"))
 
     def thumbnail(self) -> Markup:
-        return Markup(logo.thumbnail(self.motif.matrix, self.motif.name, self.motif.rna))
+        return _thumbnail(self.motif)
 
     def logos(self) -> list[Markup]:
         """Draw the motif, and its known match, if any, on the same columns."""
@@ -114,9 +121,19 @@ class _Card:
             del charts["rank"]
         return {name: Markup(bars.draw()) for name, bars in charts.items() if bars}
 
+    def near_genes(self) -> tuple[Markup, list[genes.GeneCount]] | None:
+        sites = self.motif.locations
+        if not (sites and sites.sequences.genes and (bars := genes.distance_bars(sites))):
+            return None
+        return Markup(bars.draw()), genes.top_genes(sites)
+
     def matrix(self) -> list[Markup]:
         rows = ([f"{value:.4f}" for value in row] for row in self.motif.matrix)
         return [Markup("\t").join(row) for row in (spell("ACGT", self.motif.rna), *rows)]
+
+
+def _thumbnail(motif: Motif) -> Markup:
+    return Markup(logo.thumbnail(motif.matrix, motif.name, motif.rna))
 
 
 def _logo(motif: Motif, **layout: int) -> Markup:
@@ -134,7 +151,12 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        scientific=scientific, percent=_percent, count="{:,}".format, file_stem=file_stem
+        scientific=scientific,
+        percent=_percent,
+        count="{:,}".format,
+        file_stem=file_stem,
+        evalue=evalue_text,
+        thumbnail=_thumbnail,
     )
     return environment
 
@@ -148,10 +170,34 @@ def _render(template: str, result: Record) -> str:
             cards=[_Card.of(motif) for motif in result.motifs[:MAX_DRAWN]],
             set_aside=[_Card.of(motif) for motif in result.set_aside[:MAX_DRAWN]],
             checks={c: Markup(image) for c, image in experiment.plots(result.model or {}).items()},
+            pairs=pairs_of(result),
+            max_pairs=MAX_PAIRS,
+            factors={motif.name: _factor(motif) for motif in result.motifs},
+            enrichment=_enrichment(result),
             title=Path(str(result.input.get("source", ""))).name,
             command=shlex.join(command_line.get()),
         )
     )
+
+
+def _factor(motif: Motif) -> str:
+    match = motif.details.get("match")
+    return f"like {match['alias'] or match['name']}" if match else motif.alias
+
+
+def _enrichment(result: Record) -> dict[str, Any] | None:
+    if result.enrichment is None:
+        return None
+    sort = result.parameters.get("sort", "")
+    sets = groups_by_set(result.enrichment, sort)
+    motifs = {(motif.name, motif.consensus): motif for motif in result.motifs}
+    image = heat_map(sets, motifs, evalue_field(sort)) if len(sets) > 1 else None
+    return {
+        "sets": {name: [g for g in groups if g.significant] for name, groups in sets.items()},
+        "motifs": motifs,
+        "heat_map": image and Markup(image),
+        "most": MAX_DRAWN if len(sets) == 1 else max(2 * MAX_DRAWN // len(sets), 5),
+    }
 
 
 def _finalize(value: object) -> object:

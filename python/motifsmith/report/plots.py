@@ -1,6 +1,7 @@
 """Where a motif's sites lie: within the sequences, and down the input."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..motif import Motif
 
 WIDTH, HEIGHT = 340, 184
 LEFT, RIGHT, TOP, FLOOR = 54, 324, 8, 146
-BAR_COLOUR = "#6f9bc9"
+BAR_COLOUR, MARKED_COLOUR = "#6f9bc9", "#d62839"
 POSITION_BINS = 25
 RANK_BINS = 10
 _RANK_TITLE = "sequences, by rank"
@@ -22,26 +23,30 @@ class Bars:
     """A bar chart of shares, with the level of each bar if there were no preference."""
 
     shares: Floats
-    even: Floats
+    even: Floats | None
     ticks: dict[str, float]  # each label's share of the width
     x_title: str
     y_title: str
+    marked: Container[int] = ()  # the bars that stand out
+    are_counts: bool = False
 
     def draw(self) -> str:
-        ceiling = round_up(max(self.shares.max(), self.even.max()))
+        ceiling = round_up(max(self.shares.max(), 0 if self.even is None else self.even.max()))
         step, scale = (RIGHT - LEFT) / len(self.shares), (FLOOR - TOP) / ceiling
-        bars = (
-            svg.rectangle(LEFT + (index + 0.06) * step, FLOOR - size, 0.88 * step, size, BAR_COLOUR)
-            for index, size in enumerate(self.shares * scale)
-        )
-        levels = FLOOR - self.even * scale
-        even = f"M{LEFT} {levels[0]:.1f}" + "".join(f"V{y:.1f}h{step:.2f}" for y in levels)
+        parts = []
+        for index, size in enumerate(self.shares * scale):
+            colour = MARKED_COLOUR if index in self.marked else BAR_COLOUR
+            left = LEFT + (index + 0.06) * step
+            parts.append(svg.rectangle(left, FLOOR - size, 0.88 * step, size, colour))
+        if self.even is not None:
+            levels = FLOOR - self.even * scale
+            steps = "".join(f"V{y:.1f}h{step:.2f}" for y in levels)
+            parts.append(svg.line(f"M{LEFT} {levels[0]:.1f}{steps}", dashed=True))
         places = {text: LEFT + share * (RIGHT - LEFT) for text, share in self.ticks.items()}
         marks = "".join(f"M{x:.1f} {FLOOR}v4" for x in places.values())
-        y_ticks = {f"{100 * ceiling * share:g}%": share for share in (0, 0.5, 1)}
-        parts = [
-            *bars,
-            svg.line(even, dashed=True),
+        factor, unit = (1, "") if self.are_counts else (100, "%")
+        y_ticks = {f"{factor * ceiling * share:g}{unit}": share for share in (0, 0.5, 1)}
+        parts += [
             svg.line(f"M{LEFT} {FLOOR}H{RIGHT}{marks}"),
             svg.y_axis(LEFT, TOP, FLOOR, y_ticks, self.y_title),
             *(svg.label(x, FLOOR + 17, text) for text, x in places.items()),
@@ -70,7 +75,7 @@ def position_bars(motif: Motif) -> Bars | None:
     lasts, copies = np.unique(spare[spare >= 0], return_counts=True)
     starts_below = np.clip(edges[:, None] + lasts // 2, 0, lasts + 1) @ copies
     even = np.diff(starts_below) / ((lasts + 1) @ copies)
-    tick = _round_down(count * step / 2)
+    tick = round_down(count * step / 2)
     ticks = {f"{x:+,}" if x else "0": 0.5 + x / (count * step) for x in (-tick, 0, tick)}
     return Bars(counts / len(sites), even, ticks, "bases from the middle", "sites")
 
@@ -99,6 +104,6 @@ def round_up(share: float) -> float:
     return next(n * unit for n in (1, 2, 3, 4, 6, 8, 10, 20) if n * unit >= share)
 
 
-def _round_down(value: float) -> int:
+def round_down(value: float) -> int:
     unit = 10 ** max(math.floor(math.log10(value)), 0)
     return int(value // unit * unit)

@@ -336,7 +336,7 @@ def test_spliced_regions_are_read_by_their_blocks(read, width):
 
 
 def test_spliced_windows_share_only_the_bases_of_their_blocks(read):
-    from motifsmith.finders.discover.copies import without_overlaps
+    from motifsmith.engine.copies import without_overlaps
 
     text = "chr1 100 310 a 0 - 0 0 0 2 10,10 0,200\nchr1 105 150 b 0 - 0 0 0 1 45 0\n"
     text += "chr1 290 305 c 0 - 0 0 0 1 15 0\n"

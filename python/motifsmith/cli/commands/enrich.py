@@ -7,7 +7,8 @@ from ...invocation import options
 
 @click.command("enrich", short_help="Rank known motifs by enrichment.")
 @click.argument("motifs")
-@options.combine(options.sequence_input, options.control)
+@click.argument("input", nargs=-1, required=True)
+@options.combine(options.reading, options.control)
 @click.option(
     "--order",
     type=int,
@@ -19,23 +20,24 @@ from ...invocation import options
     type=click.Choice(["enrichment", "centrality"], case_sensitive=False),
     help="The test that ranks the motifs.  [default: enrichment]",
 )
-@click.option("--top", type=int, metavar="N", help="List only the first N.  [default: all]")
+@click.option(
+    "--top", type=int, metavar="N", help="List only the first N of each set.  [default: all]"
+)
 @click.option(
     "--grouped/--no-grouped",
     default=None,
     help="Show one row for each group of like motifs.  [default: grouped]",
 )
-@options.combine(options.strand, options.threads, options.random_seed)
+@options.combine(options.strand, options.threads, options.random_seed, options.directory)
 @options.output_format("table", "tsv", "json")
-def command(format: str, **chosen: Any) -> None:
+def command(**chosen: Any) -> None:
     """Rank known motifs by enrichment over a control or shuffles, and by centrality.
 
     MOTIFS is a motif file, jaspar (it needs pyjaspar), or one group of it, such as
-    jaspar:vertebrates, jaspar:plants, jaspar:insects or jaspar:fungi.
+    jaspar:vertebrates, jaspar:plants, jaspar:insects or jaspar:fungi. Of several INPUTs, each is
+    tested against the rest.
     """
     from ...analysis.enrich import enrich
-    from ..running import analyse, warn
+    from ..running import deliver_findings
 
-    tests = analyse(enrich, chosen)
-    warn(tests.warnings)
-    click.echo(tests.format(format), nl=False)
+    deliver_findings(enrich, chosen)

@@ -1,14 +1,13 @@
-"""Bases that must count only once: overlapping windows, clones, and families of repeats."""
+"""Telling clones and families of repeats from motifs."""
 
 import numpy as np
 
 from ... import _core
 from ..._base.arrays import Integers, distinct, evenly_spaced
 from ..._base.pwm import normalise
-from ..._base.runtime import Runtime
-from ..._base.text import plural
+from ...engine.copies import Copies
 from ...motif import Motif
-from ...sequences import Sequences, masked
+from ...sequences import Sequences
 from ...sites import Sites
 from .dataset import Dataset
 from .sampling import base_counts, surroundings
@@ -23,45 +22,11 @@ WIDEST_MOTIF, FLANK, FLANK_BITS = 32, 10, 0.25
 COPIES = "copies of one sequence: a transposon, a satellite or a clone"
 
 
-def without_overlaps(windows: Sequences, both_strands: bool) -> Sequences:
-    """Mask the bases of the genome that an earlier window has too."""
-    if (loci := windows.loci) is None:
-        return windows
-    owners, offsets, starts, sizes = loci.pieces(windows.lengths)
-    # Windows on opposite strands are different RNAs.
-    tracks = loci.contigs if both_strands else 2 * loci.contigs + loci.reverse
-    begins = starts + tracks[owners] * (max(loci.contig_lengths.values()) + 1)
-    order = np.argsort(begins, kind="stable")
-    ends = np.maximum.accumulate((begins + sizes)[order])
-    shared = np.zeros(len(sizes), np.int64)
-    shared[order[1:]] = np.clip(ends[:-1] - begins[order[1:]], 0, sizes[order[1:]])
-    if not shared.any():
-        return windows
-    from_left, from_right = (
-        windows.starts[owners] + offsets,
-        windows.starts[owners + 1] - 1 - offsets,
-    )
-    firsts = np.where(loci.reverse[owners], from_right - shared, from_left)
-    opens = np.append(shared[order] == 0, True)
-    clusters = opens[:-1] & ~opens[1:]
-    members = np.count_nonzero(np.bincount(owners[order[clusters | ~opens[:-1]]]))
-    return masked(windows, firsts, firsts + shared).noting(
-        f"{members:,} windows overlap, in {plural(int(clusters.sum()), 'cluster')}; "
-        "each base counts once"
-    )
-
-
-def without_copies(runtime: Runtime, sequences: Sequences) -> tuple[Sequences, list[Motif]]:
-    """Mask every copy but the first. Return the largest families too."""
-    begins, ends, anchors, families = _core.index.find_copies(runtime, sequences.core).T
-    if not len(begins):
-        return sequences, []
-    ids, sizes = np.unique(families, return_counts=True)
+def largest_families(sequences: Sequences, copies: Copies) -> list[Motif]:
+    ids, sizes = np.unique(copies.families, return_counts=True)
     largest = np.argsort(-sizes, kind="stable")[:FAMILIES_SHOWN]
     largest = largest[sizes[largest] + 1 >= max(FEWEST_COPIES, LEAST_COPY_SHARE * len(sequences))]
-    shown = [_family(sequences, anchors[families == family]) for family in ids[largest]]
-    note = f"left {(ends - begins).sum():,} bases out of the search, as copies of earlier ones"
-    return masked(sequences, begins, ends).noting(note), shown
+    return [_family(sequences, copies.anchors[copies.families == id]) for id in ids[largest]]
 
 
 def _family(sequences: Sequences, anchors: Integers) -> Motif:

@@ -7,13 +7,15 @@ import numpy as np
 
 from ..._base.arrays import frozen
 from ..._base.runtime import announce
+from ...engine.copies import without_copies, without_overlaps
 from ...engine.foreground import BASES_PER_WORD
 from ...engine.job import Job
+from ...engine.spacings import find_spacings
 from ...motif import Motif
 from ...result import Result
 from ...sequences import Sequences, SequenceSource
 from . import Options
-from .copies import without_copies, without_overlaps
+from .copies import largest_families
 from .dataset import Dataset, known_bases, typical_length
 from .description import describe
 from .presets import Preset, guess_kind, preset_for
@@ -43,6 +45,7 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     known = None
     if options.database is not None:  # read it now, so that a bad one is refused at once
         from ...engine.naming import labelled
+        from ...engine.taxa import taxon_of_genome
         from ...io.motifs import read_database
 
         known = read_database(options.database)
@@ -97,10 +100,15 @@ def run(sequences: SequenceSource, options: Options) -> Result:
         hint = "; affinity fits binding energies to all SELEX rounds" * (kind == "reads")
         notes.append(f"{job.data.source}: treated as {kind} (see --kind){hint}")
     result = job.result("discover", found, options.own("database") | {"kind": kind}, notes)
+
+    announce("testing pairs")
+    spacings = find_spacings(job.runtime, result.motifs, data.plain, job.both_strands)
     result = replace(
-        result, set_aside=tuple(replace(m, name="", rna=job.data.rna) for m in set_aside)
+        result,
+        set_aside=tuple(replace(m, name="", rna=job.data.rna) for m in set_aside),
+        spacings=tuple(found.record() for found in spacings),
     )
-    return result if known is None else labelled(result, known)
+    return result if known is None else labelled(result, known, taxon_of_genome(job.data))
 
 
 def _control_order(control: Sequences, preset: Preset) -> int:
@@ -119,6 +127,7 @@ def _prepared(job: Job, sequences: Sequences, options: Options) -> Prepared:
         return Prepared(inserts, sample, sample, without_tandem_repeats(sample), adapters, [])
     distinct = without_overlaps(sample, job.both_strands)
     # Tandem repeats are copies of one another too, but they are judged apart.
-    plain, families = without_copies(job.runtime, untandem := without_tandem_repeats(distinct))
+    plain, copies = without_copies(job.runtime, untandem := without_tandem_repeats(distinct))
+    families = largest_families(untandem, copies)
     bases = np.where(plain.bases == untandem.bases, distinct.bases, plain.bases)
     return Prepared(inserts, sample, replace(plain, bases=frozen(bases)), plain, adapters, families)
