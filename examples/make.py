@@ -68,6 +68,42 @@ def peaks_and_genome(count: int = 300, span: int = 300) -> None:
     write("peaks/CTCF.narrowPeak", peaks)
 
 
+def study(genes: int = 100, peaks_per_gene: int = 4, induced: int = 20) -> None:
+    """Each gene has a promoter of 600 bp, and then peaks of 300 bp."""
+    random, shape = np.random.default_rng(50), {"mutation_rate": NOISE, "gc": 0.45}
+    count = genes * peaks_per_gene
+    alone = {"fraction": [0.6, 0.3], "spread": 18, "rank_decay": 1, "length": 300, **shape}
+    stretches = list(
+        ms.simulate(
+            [WORDS["FOXA"], WORDS["GATA"]], sequences=count, random_seed=50, **alone
+        ).sequences
+    )
+    pair = WORDS["FOXA"] + "N" * 14 + WORDS["GATA"]
+    paired = {"fraction": 1, "spread": 10, "length": 300, **shape}
+    stretches[::12] = ms.simulate(pair, sequences=34, random_seed=51, **paired).sequences
+    promoters = [
+        *ms.simulate(
+            [WORDS["PHO4"]] * 2, fraction=[0.9, 0.4], sequences=induced, length=600, **shape
+        ).sequences,
+        *ms.simulate(sequences=genes - induced, length=600, random_seed=52, **shape).sequences,
+    ]
+    contig, peaks, annotation = "", [], []
+    ranks = random.permutation(count).reshape(genes, -1)
+    for gene, own in zip(random.permutation(genes), ranks, strict=True):
+        attributes = f'gene_id "G{gene + 1:04}"; gene_name "GENE{gene + 1}";'
+        extent = f"{len(contig) + 501}\t{len(contig) + 1700}"
+        annotation.append(f"chr1\tsimulated\tgene\t{extent}\t.\t+\t.\t{attributes}\n")
+        contig += promoters[gene]
+        for rank in own:
+            where = f"chr1\t{len(contig) + 80}\t{len(contig) + 240}\tpeak_{len(peaks) + 1}"
+            peaks.append(f"{where}\t0\t.\t{50 / (1 + rank / 20):.2f}\t-1\t-1\t70\n")
+            contig += stretches[rank]
+    write("study/genome.fa.gz", [f">chr1\n{contig}\n"])
+    write("study/FOXA.narrowPeak", peaks)
+    write("study/genes.gtf", annotation)
+    write("study/induced.txt", [*(f"GENE{n + 1}\n" for n in range(induced)), "GENE999\n"])
+
+
 def selex() -> None:
     """Each cycle is richer in the site. All carry a bias of the library."""
     for cycle, fraction in (1, 0.01), (2, 0.05), (4, 0.5):
@@ -131,5 +167,6 @@ def known_motifs() -> None:
 
 
 if __name__ == "__main__":
-    for make in peak_sequences, peaks_and_genome, selex, promoters, two_sets, clip, known_motifs:
+    peak_sets = peak_sequences, peaks_and_genome, study, two_sets
+    for make in *peak_sets, selex, promoters, clip, known_motifs:
         make()

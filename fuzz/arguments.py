@@ -89,10 +89,13 @@ CALLS: list[tuple[Callable[..., Any], dict[str, Any]]] = [
     (ms.scan, SCORING),
     (ms.wscore, SCORING),
     (ms.enrich, SCORING),
+    (ms.enrich, {**SCORING, "sequences": [DATA, CONTROL]}),
+    (ms.spacing, SCORING),
     (ms.compare, {"motifs": MOTIF, "database": TRUTH, "threads": 1}),
     (ms.convert, {"motifs": MOTIF, "format": "homer"}),
     (ms.read_motifs, {"source": MOTIF}),
     (ms.read_sequences, {"source": "peaks.bed", "genome": "genome.fa"}),
+    (ms.read_sequences, {"source": ["a"], "genome": "genome.fa", "annotation": "genes.gtf"}),
     (ms.simulate, {"motif": "ACGT", "sequences": 5, "length": 9, "threads": 1}),
     (ms.batch, {"sheet": "sheet.csv", "output": "batch", "threads": 1}),
     (ms.Background, {"frequencies": [1, 2, 3, 4]}),
@@ -141,7 +144,8 @@ def run(count: int | None) -> Iterator[str]:
     cases = [
         (function, valid, name, number)
         for function, valid in CALLS
-        for name in inspect.signature(function).parameters
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.kind != parameter.VAR_POSITIONAL
         if name != "scheduler"  # a string would be taken for an address to connect to
         for number in range(len(values))
     ]
@@ -169,6 +173,7 @@ if __name__ == "__main__":
     with TemporaryDirectory() as folder:
         os.chdir(folder)
         Path("genome.fa").write_text(f">chr1\n{''.join(DATA)}\n")
+        Path("genes.gtf").write_text("chr1\t.\tgene\t50\t90\t.\t+\t.\tID=a\n")
         Path("peaks.bed").write_text("chr1\t10\t50\n")
         Path("sheet.csv").write_text("name,input,finder,width\na,genome.fa,seedham,4\n")
         findings = 0

@@ -105,6 +105,15 @@ _SHEETS = [
     '"","name","input","control"\n"1","a","a.fa",NA\n',
 ]
 
+_ANNOTATIONS = [
+    'chr1\t.\tgene\t5\t9\t.\t+\t.\tgene_id "a"; gene_name "A;1";\n'
+    'chr1\t.\texon\t7\t12\t.\t-\t.\tgene_id "b"; transcript_id "";\n',
+    "##gff-version 3\nNC_1\t.\tregion\t1\t99\t.\t+\t.\tchromosome=1;genome=chromosome\n"
+    "NC_1\t.\tgene\t5\t9\t.\t-\t.\tID=gene-a;Name=A%3B1;Dbxref=GeneID:7;gene_synonym=x,y\n"
+    "NC_1\t.\tmRNA\t5\t9\t.\t-\t.\tID=t;Parent=gene-a\n##FASTA\n>NC_1\nACGT\n",
+]
+_GENE_LISTS = ["gene\na\nB\nlost\n", "a, b", '"","id","value"\n"1","a",0.5\n"2","b",2\n']
+
 SEEDS: dict[str, list[bytes]] = {
     "sequences": _SEQUENCES,
     "motifs": [text.encode() for text in _MOTIF_FILES],
@@ -113,6 +122,8 @@ SEEDS: dict[str, list[bytes]] = {
     "background": [text.encode() for text in _BACKGROUNDS],
     "values": [text.encode() for text in _VALUES],
     "sheet": [text.encode() for text in _SHEETS],
+    "annotation": [text.encode() for text in _ANNOTATIONS],
+    "genes": [text.encode() for text in _GENE_LISTS],
 }
 
 # What random changes of bytes would seldom come upon.

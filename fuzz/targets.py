@@ -126,7 +126,23 @@ def sheet(path: Path) -> None:
         assert Path(sample.arguments()[0]).is_absolute()
 
 
+def annotation(path: Path) -> None:
+    genome, peaks = path.with_name("genome"), path.with_name("peaks")
+    genome.write_bytes(GENOME)
+    peaks.write_text("chr1\t0\t12\n")
+    found = ms.read_sequences(peaks, genome=genome, annotation=path, threads=1)
+    ((name, distance),) = ms.Sites(found, np.array([0]), 1).genes()
+    assert "\n" not in name and (distance is None or abs(distance) < 2**37)
+
+
+def genes(path: Path) -> None:
+    genome, annotation = path.with_name("genome"), path.with_name("annotation")
+    genome.write_bytes(GENOME)
+    annotation.write_bytes(SEEDS["annotation"][0])
+    assert_sound(ms.read_sequences(path, genome=genome, annotation=annotation, threads=1))
+
+
 TARGETS: dict[str, Callable[[Path], None]] = {
     target.__name__: target
-    for target in (sequences, motifs, peaks, genome, background, values, sheet)
+    for target in (sequences, motifs, peaks, genome, background, values, sheet, annotation, genes)
 }

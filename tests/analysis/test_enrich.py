@@ -102,3 +102,131 @@ def test_command(cli, fails, fasta, tmp_path, peaks):
     assert "--order" in fails("enrich", known, path, "--order", 9)
     assert "only once" in fails("enrich", "-", "-")
     assert "known bases in a row" in fails("enrich", known, fasta(["ACG"], "short.fa"))
+
+
+@pytest.fixture(scope="module")
+def tissues():
+    """Each set has a motif of its own and one that all share, at its own length and GC content."""
+    own = {"heart": "AGATAAGG", "liver": "TGTTTACACA", "limb": "CCAGATGTGC"}
+    shapes = zip(own.items(), (80, 200, 500), (0.4, 0.55, 0.47), strict=True)
+    made = {
+        name: ms.simulate(
+            [site, "TGACTCAGCA"],
+            fraction=0.25,
+            sequences=500,
+            length=length,
+            gc=gc,
+            random_seed=length,
+        ).sequences
+        for (name, site), length, gc in shapes
+    }
+    return made, [*DECOYS[:20], *map(word, [*own.values(), "AGATAAG", "TGACTCAGCA"])]
+
+
+def test_each_of_several_sets_is_tested_against_the_rest(tissues):
+    sets, known = tissues
+    rows = ms.enrich(known, sets)
+    assert [row.set for row in rows] == [name for name in sets for _ in known]
+    found = {(row.set, row.cluster) for row in rows if row.log10_evalue < -5}
+    assert found == {("heart", "AGATAAGG"), ("liver", "TGTTTACACA"), ("limb", "CCAGATGTGC")}
+    assert rows[0].log10_evalue == pytest.approx(rows[0].log10_pvalue + np.log10(3 * len(known)))
+    assert [line.split()[0] for line in str(rows).splitlines()] == ["set", *sets]
+    assert [row.set for row in ms.enrich(known, sets, top=1)] == list(sets)
+    assert list(rows.to_pandas().set) == [row.set for row in rows]
+    unnamed = ms.enrich(known, *sets.values())
+    assert [row.log10_pvalue for row in unnamed] == [row.log10_pvalue for row in rows]
+
+
+def test_several_sets_with_a_control_are_each_tested_against_it(tissues):
+    sets, known = tissues
+    rows = ms.enrich(known, sets, control=noise(1000, 200, 9))
+    assert {r.set for r in rows if r.name == "TGACTCAGCA" and r.log10_evalue < -5} == set(sets)
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        [(3000, 50, 0.42), (1000, 500, 0.42)],
+        [(3000, 200, 0.4), (3000, 200, 0.6)],
+        [(1000, 100, 0.5), (1000, 300, 0.5), (500, 1000, 0.35)],
+    ],
+)
+def test_sets_that_differ_only_in_length_or_gc_content_give_nothing(shapes):
+    sets = [
+        ms.simulate(sequences=count, length=length, gc=gc, random_seed=seed).sequences
+        for seed, (count, length, gc) in enumerate(shapes)
+    ]
+    # Its second and third best words differ in GC content, but hardly in score.
+    close = ms.Motif([*np.eye(4)[[3, 2, 1, 2]] + 0.01, [0, 54, 0, 46], [41, 36, 3, 20]])
+    rows = ms.enrich([*DECOYS, close], sets)
+    assert min(row.log10_evalue for row in rows) > np.log10(0.05)
+    assert "No motif stands out" in str(rows)
+
+
+def test_what_only_goes_with_gc_content_is_not_enriched():
+    """Sites lie in GC-rich sequences far more often than chance has it, as in CpG islands."""
+    random, site, sets = np.random.default_rng(1), "TTACGTAAGA", {}
+    for name, mean in ("low", 0.45), ("high", 0.55):
+        sets[name] = []
+        for gc in random.normal(mean, 0.09, 3000).clip(0.2, 0.8):
+            text = "".join(
+                random.choice(list("ACGT"), 200, p=np.array([1 - gc, gc, gc, 1 - gc]) / 2)
+            )
+            is_island = text.count("C") + text.count("G") > 110 and random.random() < 0.3
+            sets[name].append(site + text[10:] if is_island else text)
+    _, high = ms.enrich(word(site), sets)
+    assert high.share > 2.5 * high.control_share and high.log10_evalue > np.log10(0.05)
+
+
+def test_real_sequences_of_unlike_lengths_give_nothing(data):
+    pytest.importorskip("pyjaspar")
+    genome = ms.read_sequences(data / "human/chr22.fa.gz")[0][-4_500_000:]
+    tiles = [genome[start : start + 1000] for start in range(0, len(genome), 1000)]
+    tiles = [tile for tile in tiles if "N" not in tile]
+    sets = [[tile[:length] for tile in tiles[i::3]] for i, length in enumerate([100, 300, 1000])]
+    assert min(row.log10_evalue for row in ms.enrich("jaspar:vertebrates", sets)) > np.log10(0.05)
+
+
+def test_tissues_have_their_factors_first(data):
+    pytest.importorskip("pyjaspar")
+    rows = ms.enrich("jaspar:vertebrates", sorted((data / "tissues").glob("*.fa.gz")))
+    for name, factor in ("p300_heart", "GATA4"), ("liver_CEBPA", "CEBPA"), ("liver_FOXA1", "FOXA1"):
+        own = [row for row in rows if row.set == name]
+        assert next(row.cluster for row in own if row.alias == factor) == own[0].cluster
+
+
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        (["a.peaks.fa", "b.fa"], ["a", "b"]),
+        (["day.1.fa", "day.2.fa"], ["day.1", "day.2"]),
+        (["x/peaks.fa", "y/peaks.fa"], ["x/peaks", "y/peaks"]),
+        (["a.fa", "a.fa"], ["a", "a_2"]),
+    ],
+)
+def test_a_set_is_named_by_its_file(cli, fasta, tmp_path, files, names):
+    (known := tmp_path / "known.meme").write_text(ms.convert(DECOYS[0], format="meme"))
+    for folder in "xy":
+        (tmp_path / folder).mkdir()
+    paths = [fasta(noise(5, 30, 1), name) for name in files]
+    assert [
+        row["set"] for row in json.loads(cli("enrich", known, *paths, "--format=json").out)
+    ] == names
+
+
+def test_files_are_written_but_never_over_a_search(cli, fails, fasta, tmp_path, tissues):
+    sets, motifs = tissues
+    (known := tmp_path / "known.meme").write_text(ms.convert(motifs, format="meme"))
+    paths, out = [fasta(each, f"{name}.fa") for name, each in sets.items()], tmp_path / "out"
+    for _ in range(2):
+        printed = cli("enrich", known, *paths, "--format=tsv", "-o", out).out
+    assert (out / "enrichment.tsv").read_text() == printed
+    stored = ms.read_motifs(out)
+    assert (len(stored.motifs), len(stored.enrichment)) == (3, 3 * len(motifs))
+    assert cli("seme", paths[0], "-o", out).status == 0
+    assert not (out / "enrichment.tsv").exists()
+    assert "of this command" in fails("enrich", known, *paths, "-o", out)
+    assert "of this command" in fails("spacing", out, paths[0], "-o", out)
+    assert "--gc-control" in fails("enrich", known, *paths, "--gc-control")
+    assert "only one" in fails("enrich", known, *paths, "--order=1")
+    assert "only once" in fails("enrich", known, "-", "-")

@@ -74,3 +74,22 @@ def test_command_and_notebook(cli, fasta, tmp_path):
     assert row.split("\t")[:4] == [FIRST, SECOND, "3", "+-"]
     named = [ms.Motif(m.matrix, f"<{m.name}>") for m in motifs(FIRST, SECOND)]
     assert f"&lt;{FIRST}&gt;" in ms.spacing(named, sequences)._repr_html_()
+
+
+def test_discover_keeps_the_spacings_of_its_own_motifs(tmp_path):
+    result = ms.discover(with_pair(FIRST, 30, SECOND))
+    (row,) = result.spacings
+    assert {row["first"], row["second"]} == {motif.name for motif in result.motifs}
+    assert row["gap"] in range(28, 32) and row["counts"][row["gap"]] == row["count"] >= 45
+    result.write(tmp_path)
+    assert ms.read_motifs(tmp_path).spacings == result.spacings
+    apart = ms.discover(ms.simulate([FIRST, SECOND], spread=20).sequences)
+    assert (len(apart.motifs), apart.spacings) == (2, ())
+
+
+def test_the_folder_has_the_table(cli, fasta, tmp_path):
+    (path := tmp_path / "known.meme").write_text(ms.convert(motifs(FIRST, SECOND), format="meme"))
+    for sequences in with_pair(FIRST, 3, SECOND), random_sequences(1, 50, 60, 60):
+        printed = cli("spacing", path, fasta(sequences), "--format=tsv", "-o", tmp_path / "out").out
+        assert (tmp_path / "out/spacings.tsv").read_text() == printed
+    assert "No spacing stands out" in (tmp_path / "out/report.html").read_text()

@@ -1,9 +1,6 @@
 import html
-import json
 import re
 import shlex
-import shutil
-import subprocess
 from dataclasses import replace
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -20,26 +17,19 @@ from motifsmith.report import page, plots
 
 MARKUP = "<img src=x onerror=document.title='broken'>\"&amp;{{7*7}}"
 
-# Added to a copy of the page: it presses the buttons, and writes down what the browser shows.
-PROBE = """<script>addEventListener("load", () => {
-  const all = (selector) => [...document.querySelectorAll(selector)];
-  const shown = {title: document.title, text: document.body.innerText};
-  shown.foreign = all("img, [onerror], [src], link").length;
-  shown.requests = performance.getEntriesByType("resource").length;
-  shown.overflow = document.documentElement.scrollWidth > innerWidth;
+# It presses the buttons, and measures the shapes.
+PROBE = """
   shown.figures = Object.fromEntries(all("#motif-1 figure").map((figure) => [
     figure.className,
     [...figure.querySelectorAll("path[transform], rect")].map((shape) => {
       const box = shape.getBoundingClientRect();
       return {x: Math.round(box.x), height: box.height, colour: shape.getAttribute("fill")};
     })]));
-  HTMLAnchorElement.prototype.click = function () { shown.saved = [this.download, this.href]; };
   all("[data-save]")[0].click();
   all("summary")[0].click();
   all("[data-copy]")[0].click();
   shown.copied = getSelection().toString();
-  document.body.textContent = "SHOWN" + JSON.stringify(shown) + "SHOWN";
-})</script>"""
+"""
 
 
 def with_sites(lengths, sites, width=4):
@@ -63,19 +53,10 @@ def result():
 
 
 @pytest.fixture(scope="module")
-def shown(result, tmp_path_factory):
-    if not (browser := shutil.which("chromium")):
-        pytest.skip("Chromium is not installed: apt-get install chromium")
+def shown(result, browse, tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     result.write(folder)
-    probed = folder / "probed.html"
-    probed.write_bytes((folder / "report.html").read_bytes() + PROBE.encode())
-    offline = "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"
-    flags = "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", *offline
-    profile = f"--user-data-dir={folder / 'profile'}"
-    command = [browser, *flags, profile, "--window-size=1100,900", "--dump-dom", probed.as_uri()]
-    dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
-    return json.loads(html.unescape(dom.split("SHOWN")[1]))
+    return browse(folder / "report.html", PROBE)
 
 
 def test_browser_shows_the_numbers_and_needs_no_network(shown):

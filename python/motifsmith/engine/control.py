@@ -42,7 +42,7 @@ class ChanceModel:
         return total / self.size
 
 
-def _rates(shares: Floats) -> Floats:
+def rates_of(shares: Floats) -> Floats:
     """Return the sites a sequence that give these shares with a site. Shares would saturate."""
     return -np.log1p(-np.minimum(shares, 1 - 1e-9))
 
@@ -52,15 +52,15 @@ def transferred(
 ) -> Floats:
     """Return the input's expected shares with a site, given those `held` in the control.
 
-    ours, theirs: the shares that chance gives the two sets.
+    ours, theirs: the sites a sequence that chance gives the two sets.
     at_most: allow for the errors of that model, as a test must.
     """
-    ours, theirs, observed = _rates(ours), _rates(theirs), _rates(held)
+    observed = rates_of(held)
     # Longer sequences may hold more true sites, but shorter ones need not hold fewer.
     ratio, stretch = ours / theirs, np.maximum(length_ratio, 1)
     if at_most:
         ratio *= np.exp(RATIO_ERROR * np.abs(np.log(ratio)))
-        theirs *= RATE_ERROR ** np.sign(ratio - stretch)
+        theirs = theirs * RATE_ERROR ** np.sign(ratio - stretch)
     by_chance = np.minimum(observed, theirs)
     expected = -np.expm1(-by_chance * ratio - (observed - by_chance) * stretch)
     return np.where(at_most & (held > SATURATED), np.maximum(expected, held), expected)
@@ -76,7 +76,9 @@ class ControlModel:
     ) -> Floats:
         """Return the input's shares with a site, as `transferred` from those of the control."""
         thresholds = np.add.outer(ROUNDING_BITS if at_most else [0], thresholds)
-        ours, theirs = (side.shares(weights, thresholds) for side in (self.ours, self.theirs))
+        ours, theirs = (
+            rates_of(side.shares(weights, thresholds)) for side in (self.ours, self.theirs)
+        )
         length_ratio = self.ours.length / max(self.theirs.length, 1)
         return transferred(held, ours, theirs, length_ratio, at_most=at_most).max(0)
 

@@ -26,7 +26,6 @@ ASSEMBLIES = {
     32_079_331: "insects",  # Drosophila: dm6
     15_072_434: "nematodes",  # C. elegans: WBcel235
     1_531_933: "fungi",  # S. cerevisiae: R64
-    5_579_133: "fungi",  # S. pombe
 }
 MOST_CONTIGS = 5_000  # in a draft of more, some scaffold may have one of those lengths by chance
 

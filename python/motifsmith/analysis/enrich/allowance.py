@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _core
-from ..._base.arrays import Floats, Integers
+from ..._base.arrays import Floats, Integers, distinct
 from ..._base.pwm import LogOddsMatrix
 from ...engine.best_windows import Best, Scale
-from ...engine.control import transferred
+from ...engine.control import rates_of, transferred
 from ...engine.words import true_gc_contents
 from ...sequences import Sequences
 
@@ -24,6 +24,7 @@ LEAST_TRUE_SPREAD = 0.5  # of a set's variance in GC content; the rest is chance
 FEWEST_WEIGHTED = 100  # sequences, in a set and in its control
 LEAST_EFFECTIVE_SHARE = 0.25  # that weighting leaves of a control, up to the size of its set
 MODELLED_GC = 5  # contents at which chances are computed; a polynomial gives the others
+TINY = 1e-100  # keeps empty parts from dividing by zero
 
 
 class Expectation(NamedTuple):
@@ -50,14 +51,17 @@ class Allowance:
         self._lengths, gc = (np.bincount(self._cells, values) / sizes for values in (lengths, gc))
         owners = owners[firsts]
 
-        self._own = own = (owners == np.arange(len(controls))[:, None]).astype(float)
+        self._own = own = (owners == np.arange(len(controls))[:, None, None]).astype(float)
         # Weighting by a GC content that is mere chance would bias the control.
         known_gc = np.array([_mean_if_even(side) for side in sides])[owners]
         known_gc = np.where(np.isnan(known_gc), gc, known_gc)
-        rows = zip(own, controls[:, owners], strict=True)
-        self._weights = np.array([_weights(ours, theirs, sizes, known_gc) for ours, theirs in rows])
+        rows = zip(own[:, 0], controls[:, owners], strict=True)
+        weights = np.array([_weights(ours, theirs, sizes, known_gc) for ours, theirs in rows])
+        # Shares do not grow in step with length, so each part of a control predicts on its own.
+        parts = octaves[firsts] == distinct(octaves[firsts])[:, None]
+        self._weights = weights[:, None] * parts  # by set, part and cell
         ours, theirs = (self._mean(w, self._lengths[:, None]) for w in (own, self._weights))
-        self._length_ratios = ours / np.maximum(theirs, 1)
+        self._length_ratios = np.maximum(ours, 1) / np.maximum(theirs, 1)
 
         middle, reach = (gc.max() + gc.min()) / 2, max(np.ptp(gc) / 2, 0.01)
         nodes = np.cos(np.linspace(0, np.pi, MODELLED_GC))
@@ -69,26 +73,40 @@ class Allowance:
         self, weights: LogOddsMatrix, scale: Scale, bests: Sequence[Best], marks: Integers
     ) -> Expectation:
         """`bests` are the sides' windows, and `marks` the thresholds in rising order."""
-        holders, squares = self._holders(bests, marks, scale.top), self._weights**2
-        total = (self._weights @ self._sizes)[:, None]
+        holders = self._holders(bests, marks, scale.top)
+        rates = self._rates(weights, scale, marks)
+        chances = -np.expm1(-rates)
+        total = (self._weights @ self._sizes)[..., None]
+        is_used, total = total > 0, total + TINY
         held = self._weights @ holders
-        # A holder of the usual weight is added, so that a threshold with none has a unit too.
-        usual = (squares @ self._sizes)[:, None] / total
-        unit = (squares @ holders + usual**2) / (held + usual)
-        count, size = np.rint(held / unit), total / unit
+        # The weight of a typical holder. Few holders may all be light by luck, so ask chance too.
+        unit = np.maximum(self._typical(holders), self._typical(self._sizes[:, None] * chances))
+        count, size = held / unit, is_used * total / unit
 
-        chances = self._chances(weights, scale, marks)
-        ours, theirs = (self._mean(w, chances) + 1e-300 for w in (self._own, self._weights))
-        share = (count + 0.5) / (size + 1)
-        most = transferred(share, ours, theirs, self._length_ratios, at_most=True)
+        sides = self._own, self._weights
+        # Sites that are as common as chance has them saturate the GC contents that favour them.
+        # Far rarer ones, such as those with CpG, do not. The test allows for either.
+        saturated = [rates_of(self._mean(side, chances)) + TINY for side in sides]
+        linear = [self._mean(side, rates) + TINY for side in sides]
+        share, ratios = (count + 0.5) / (size + 1), self._length_ratios
+        most = np.maximum(
+            *(
+                transferred(share, ours, theirs, ratios, at_most=True)
+                for ours, theirs in (saturated, linear)
+            )
+        )
+        likely = transferred(held / total, saturated[0], saturated[1], ratios, at_most=False)
         return Expectation(
-            transferred(held / total, ours, theirs, self._length_ratios, at_most=False),
-            count.astype(np.int64),
-            np.maximum(size * share / np.maximum(most, 1e-12), count + 1e-9),
+            (likely * total).sum(1) / total.sum(1),
+            np.rint(count.sum(1)).astype(np.int64),
+            np.maximum(size * share / np.maximum(most, 1e-12), count).sum(1),
         )
 
     def _mean(self, weights: Floats, values: Floats) -> Floats:
-        return (weights * self._sizes) @ values / (weights @ self._sizes)[:, None]
+        return (weights * self._sizes) @ values / (weights @ self._sizes + TINY)[..., None]
+
+    def _typical(self, holders: Floats | Integers) -> Floats:
+        return (self._weights**2 @ holders + TINY**2) / (self._weights @ holders + TINY)
 
     def _holders(self, bests: Sequence[Best], marks: Integers, top: int) -> Integers:
         """Count each cell's sequences that reach each mark."""
@@ -98,8 +116,8 @@ class Allowance:
         counts = np.bincount(keys, minlength=len(self._sizes) * levels).reshape(-1, levels)
         return counts[:, :0:-1].cumsum(1)[:, ::-1]
 
-    def _chances(self, weights: LogOddsMatrix, scale: Scale, marks: Integers) -> Floats:
-        """Return the chance that a random sequence of each cell reaches each mark.
+    def _rates(self, weights: LogOddsMatrix, scale: Scale, marks: Integers) -> Floats:
+        """Return how many windows reach each mark in a random sequence of each cell.
 
         Scores are rounded just as the search rounds them: a short motif has few words, and one
         more or less would change its chance severalfold.
@@ -110,9 +128,9 @@ class Allowance:
             bases = composition[None].repeat(len(losses), 0)
             within = _core.scan.score_distribution(losses, bases).cumsum()
             at_nodes.append(within[np.minimum(scale.top - marks, len(within) - 1)])
-        chances = np.exp(self._interpolation @ np.log(np.array(at_nodes) + 1e-300))
+        chances = np.exp(self._interpolation @ np.log(np.array(at_nodes) + TINY))
         windows = self._strands * np.maximum(self._lengths - len(losses) + 1, 0)
-        return -np.expm1(-windows[:, None] * chances)
+        return windows[:, None] * chances
 
 
 def _mean_if_even(sequences: Sequences) -> float:
