@@ -58,7 +58,10 @@ def speed() -> Table:
         for name, code in READERS.items():
             if name not in absent:
                 script = f"import sys; f = sys.argv[1]; {code}; assert n == {GENES}"
-                costs = [measure(sys.executable, "-c", script, path) for path in (plain, packed)]
+                costs = [
+                    measure(sys.executable, "-c", script, path, repeats=3)
+                    for path in (plain, packed)
+                ]
                 rows.append((name, costs[0].wall, costs[1].wall, max(c.peak_mb for c in costs)))
         lines = GENES * (1 + TRANSCRIPTS * (1 + PARTS))
         size = f"{lines:,} lines, {plain.stat().st_size / 1e9:.1f} GB"
