@@ -144,4 +144,22 @@ def genes() -> Table:
     return Table(["Family", "Same sequences", "First motif from the list", "from the file"], rows)
 
 
-ACCURACY = {part.__name__: part for part in (names, cluster, tissues, unlike, spacing, genes)}
+def strangers(runs: int = 20) -> Table:
+    """Lists of random genes, which start every 600 bp along a real chromosome."""
+    starts, rows = range(17_000_000, 22_000_000, 600), []
+    with scratch() as folder:
+        lines = (f"chr22\t.\tgene\t{at}\t{at}\t.\t+\t.\tID=g{at}\n" for at in starts)
+        (folder / "genes.gff3").write_text("".join(lines))
+        files = {"genome": data("human/chr22.fa.gz"), "annotation": folder / "genes.gff3"}
+        for size in 30, 100, 300, 1000:
+            draws = (
+                np.random.default_rng([size, s]).choice(starts, size, False) for s in range(runs)
+            )
+            lists = (ms.read_sequences([f"g{at}" for at in draw], **files) for draw in draws)
+            rows.append((size, share(ms.discover(promoters).motifs for promoters in lists)))
+    return Table(["Genes", "Runs with a motif"], rows)
+
+
+ACCURACY = {
+    part.__name__: part for part in (names, cluster, tissues, unlike, spacing, genes, strangers)
+}

@@ -205,3 +205,6 @@ def test_a_known_assembly_gives_the_taxon(tmp_path):
         result = ms.discover(peaks, database="jaspar", motifs=1)
         assert result.motifs[0].details["match"]["group"] == taxon
         assert ("as the genome is" in result.warnings[-1]) == (taxon == "fungi")
+        tests = ms.enrich("jaspar", peaks.subset(np.arange(50)))
+        assert (len({line.group for line in tests.shown}) == 1) == (taxon == "fungi")
+        assert len({row.group for row in tests}) > 1

@@ -36,6 +36,9 @@ def labelled(result: Result, database: DatabaseSource, taxon: str | None = None)
     if not result.motifs:
         return result
     known = read_database(database)
+    reason = ""
+    if taxon and taxon in known.groups and len(set(known.groups)) > 1:
+        known, reason = known.of_taxon(taxon), "as the genome is"
     # A motif found on one strand of DNA may be known in either orientation.
     matcher = Matcher(start_runtime(1), known, both_strands=not result.rna)
     similarities = {  # some factor always resembles a simple repeat
@@ -43,15 +46,15 @@ def labelled(result: Result, database: DatabaseSource, taxon: str | None = None)
         for motif in result.motifs
         if not motif.details.get("repeat")
     }
-    parameters, warnings = {**result.parameters, "database": known.source}, result.warnings
     if len(set(known.groups)) > 1 and similarities:
-        reason = "as the genome is"
-        if taxon not in known.groups:
-            rows, reason = list(similarities.values()), "which fit best"
-            taxon = taxon_of_motifs(known.groups, rows, LEAST_SIMILARITY)
+        # The E-values still count every taxon, since the motifs chose among them.
+        rows, reason = list(similarities.values()), "which fit best"
+        taxon = taxon_of_motifs(known.groups, rows, LEAST_SIMILARITY)
         foreign = np.array(known.groups) != taxon
-        for row in similarities.values():
+        for row in rows:
             row[foreign] = 0
+    parameters, warnings = {**result.parameters, "database": known.source}, result.warnings
+    if reason:
         parameters["taxon"] = taxon
         warnings += (f"names are those of {taxon}, {reason}; --database jaspar:GROUP takes others",)
     motifs = (

@@ -23,10 +23,10 @@ def evalue_field(sort: str) -> str:
     return "log10_central_evalue" if sort == "centrality" else "log10_evalue"
 
 
-def groups_by_set(rows: Iterable[Row], sort: str) -> dict[str, list[Group]]:
-    """The rows of a set come best first, and so do its groups."""
+def groups_by_set(rows: Iterable[Row], sort: str, taxon: str | None) -> dict[str, list[Group]]:
+    """The rows of a set come best first, and so do its groups. With a `taxon`, only its count."""
     sets: dict[str, dict[str, list[Row]]] = {}
-    for row in rows:
+    for row in (row for row in rows if taxon in (None, row["group"])):
         sets.setdefault(row["set"], {}).setdefault(row["cluster"], []).append(row)
     field = evalue_field(sort)
     return {name: [_group(rows, field) for rows in sets[name].values()] for name in sets}

@@ -189,7 +189,7 @@ def _enrichment(result: Record) -> dict[str, Any] | None:
     if result.enrichment is None:
         return None
     sort = result.parameters.get("sort", "")
-    sets = groups_by_set(result.enrichment, sort)
+    sets = groups_by_set(result.enrichment, sort, result.parameters.get("taxon"))
     motifs = {(motif.name, motif.consensus): motif for motif in result.motifs}
     image = heat_map(sets, motifs, evalue_field(sort)) if len(sets) > 1 else None
     return {

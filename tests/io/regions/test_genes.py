@@ -198,6 +198,7 @@ def test_promoters_are_read_on_their_genes_strands(files, promoter):
         "GATA\ndl\n",
         "gata\n\nENSG00000000004\nGATA\n",
         "Gene name\nGATA\ndl",
+        "Induced in 2024\n\ngene,value\nGATA,1\ndl,2\n",
         "GATA, dl",
         "GATA dl",
         '"","x"\n"1","GATA"\n"2","dl"\n',
@@ -265,6 +266,7 @@ def test_wrong_use(fails, write, files):
     for promoter in "500", "a,b", "0,0", "5,-5":
         assert "--promoter" in fails("discover", listed, genome, annotation, "--promoter", promoter)
     assert "none of its names (a, b)" in fails("discover", write("x", "a\nb\n"), genome, annotation)
+    assert "no name in it" in fails("discover", write("empty", ""), genome, annotation)
     two = write("two", "GATA\tDl\nPIP1;3\tdl\n")
     assert "one gene a line" in fails("discover", two, genome, annotation)
 

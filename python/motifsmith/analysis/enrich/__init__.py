@@ -14,6 +14,7 @@ from ...engine.best_windows import best_windows
 from ...engine.control import ControlModel
 from ...engine.grouping import MAX_GROUPED, SIMILARITY, all_similarities, average_linkage
 from ...engine.matching import Matcher
+from ...engine.taxa import taxon_of_genome
 from ...errors import UsageError
 from ...formats.groups import Group, evalue_field, groups_by_set
 from ...io.motifs import DatabaseSource, read_database
@@ -93,13 +94,15 @@ def enrich(
     rankings = _rankings(tested, groups, known, sort)
 
     records = tuple(row._asdict() for ranking in rankings for row in ranking)
-    shown = groups_by_set(records, sort)
+    taxon, taxon_notes = _shown_taxon(known, first)
+    shown = groups_by_set(records, sort, taxon)
     significant = [[group for group in each if group.significant] for each in shown.values()]
     result = Result(
         "enrich",
         _motifs_of([group for each in significant for group in each], known, sort),
         {
             "motifs": known.source,
+            "taxon": taxon,
             "order": shuffle_order if shuffles else None,
             "sort": sort,
             "grouped": bool(grouped),
@@ -107,7 +110,7 @@ def enrich(
             "random_seed": random_seed,
         },
         _summary(sets, other),
-        (*known.notes, *_notes(list(sets.values()), other, significant)),
+        (*known.notes, *_notes(list(sets.values()), other, significant), *taxon_notes),
         enrichment=records,
     )
     listed = list(shown.values())
@@ -116,7 +119,7 @@ def enrich(
     return Findings(
         tuple(row for ranking in rankings for row in ranking[:top]),
         Enrichment._fields,
-        table.columns(several_sets=several, several_taxa=len(set(known.groups)) > 1),
+        table.columns(several_sets=several, several_taxa=bool(taxon_notes and not taxon)),
         result.warnings,
         table.lines(group for each in listed for group in each[:top]),
         "No motif stands out.",
@@ -174,6 +177,15 @@ def _rankings(
             }
     rows = ([row._replace(**facts[index]) for row in each] for index, each in enumerate(tested))
     return [sorted(own, key=lambda row: _merit(row, sort)) for own in zip(*rows, strict=True)]
+
+
+def _shown_taxon(known: Database, data: Sequences) -> tuple[str | None, list[str]]:
+    """Of several taxa, people are shown only the genome's. Return it, and what to say."""
+    if len(set(known.groups)) < 2:
+        return None, []
+    if (taxon := taxon_of_genome(data)) and taxon in known.groups:
+        return taxon, [f"the motifs shown are those of {taxon}, as the genome is; TSV has all"]
+    return None, ["the motifs are of all taxa; give your own, as in jaspar:vertebrates"]
 
 
 def _motifs_of(groups: list[Group], known: Database, sort: str) -> tuple[Motif, ...]:

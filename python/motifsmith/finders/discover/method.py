@@ -59,9 +59,10 @@ def run(sequences: SequenceSource, options: Options) -> Result:
     control = job.control and _prepared(job, job.control, options)
     job.data, job.control = data.inserts, control and control.inserts
     length = typical_length(data.sample)
-    known_kind = options.kind or ("promoters" if job.data.loci and job.data.loci.promoters else "")
+    lists_genes = bool(job.data.loci and job.data.loci.promoters)
+    known_kind = options.kind or ("promoters" if lists_genes else "")
     kind = known_kind or guess_kind(len(data.sample), length)
-    preset = preset_for(kind, len(data.sample), job.both_strands)
+    preset = preset_for(kind, len(data.sample), job.both_strands, lists_genes)
     control_order = _control_order(control.plain, preset) if control else 0
     dataset = Dataset(
         job.runtime,

@@ -62,6 +62,10 @@ PROMOTERS = Preset(
     least_enrichment=1.5,  # as in peaks
     least_bound_repeat=2.0,  # never: most promoters have a run of A
 )
+MANY_GENES = PROMOTERS._replace(
+    background_order=2,  # there are bases enough
+    zoops=True,  # among hundreds of promoters, a few have a repeat that would count many times
+)
 
 
 def guess_kind(sequences: int, length: int) -> str:
@@ -70,8 +74,9 @@ def guess_kind(sequences: int, length: int) -> str:
     return "promoters" if sequences <= MOST_PROMOTERS and length >= SHORTEST_PROMOTER else "peaks"
 
 
-def preset_for(kind: str, sequences: int, both_strands: bool) -> Preset:
+def preset_for(kind: str, sequences: int, both_strands: bool, lists_genes: bool) -> Preset:
+    promoters = MANY_GENES if lists_genes and sequences > MOST_PROMOTERS else PROMOTERS
     peaks = PEAKS if both_strands else STRANDED_PEAKS
     if sequences < FEWEST_RANKED_PEAKS:  # too few to fill the bins, or to fit a regression
         peaks = peaks._replace(learns_preferences=False, tunes_matrix=False)
-    return {"peaks": peaks, "reads": READS, "promoters": PROMOTERS}[kind]
+    return {"peaks": peaks, "reads": READS, "promoters": promoters}[kind]

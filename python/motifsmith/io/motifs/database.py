@@ -1,7 +1,9 @@
 """A collection of known motifs, laid out for the kernels."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..._base.arrays import Floats, Integers
 from ...motif import Motif
@@ -31,6 +33,17 @@ class Database:
         matrix = self.columns[self.starts[index] : self.starts[index + 1]]
         name, sites, alias = self.names[index], self.sites[index], self.aliases[index]
         return Motif(matrix, name, sites, alias=alias, rna=self.rna)
+
+    def of_taxon(self, taxon: str) -> "Database":
+        is_kept = np.array(self.groups) == taxon
+        kept, widths = np.flatnonzero(is_kept).tolist(), np.diff(self.starts)
+        lists = ("names", "aliases", "sites", "groups", "families")
+        return replace(
+            self,
+            columns=self.columns[is_kept.repeat(widths)],
+            starts=np.append(0, widths[kept].cumsum()),
+            **{name: [each[i] for i in kept] for name in lists if (each := vars(self)[name])},  # type: ignore[arg-type]
+        )
 
     def __iter__(self) -> Iterator[Motif]:
         return map(self.__getitem__, range(len(self)))

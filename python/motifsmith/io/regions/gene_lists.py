@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..._base.text import decode_text, plural, some
@@ -14,6 +15,7 @@ from .annotation import Annotation
 
 MOST_ROWS = 1_000_000
 NAMES_IN_NOTE = 10
+TOP_ROWS = 8
 
 _HEADING = re.compile(r"(?i)(.*[^a-z])?(genes?|symbols?|names?|ids?)([^a-z].*)?|gene.*|x|v1|0")
 _DATE = re.compile(r"(?i)\d+-(mar|sep|oct|dec)\b|\d{4}-\d\d-\d\d")
@@ -52,10 +54,14 @@ def parse_gene_list(pieces: Iterable[Piece], source: str, annotation: Annotation
     field = _field_of_genes(columns, source, annotation)
     names = columns[field]
     has_numbers = any(map(table.is_numeric, range(len(columns))))
-    if names and not annotation.find(names[0]):
-        lacks_numbers = has_numbers and not any(map(is_numeral, rows[0]))
-        if lacks_numbers or _HEADING.fullmatch(names[0]):
-            del names[0]
+    # Titles and headings are among the rows above the first gene.
+    above = takewhile(lambda row: not annotation.find(names[row]), range(min(len(rows), TOP_ROWS)))
+    headings = [
+        row
+        for row in above
+        if _HEADING.fullmatch(names[row]) or (has_numbers and not any(map(is_numeral, rows[row])))
+    ]
+    del names[: max(headings, default=-1) + 1]
     listed = find_genes(names, source, annotation)
     if has_numbers and len(columns) > 1:
         listed.notes.insert(
@@ -68,6 +74,8 @@ def find_genes(names: Iterable[str], source: str, annotation: Annotation) -> Gen
     given = [name for name in names if name.lower() not in MISSING or annotation.find(name)]
     matches = {name: annotation.find(name) for name in given}
     not_found = tuple(name for name, genes in matches.items() if not genes)
+    if not matches:
+        raise InputError(f"{source}: there is no name in it; give peaks, or genes one a line")
     if len(not_found) == len(matches):
         raise InputError(
             f"{source}: none of its names ({some(not_found)}) is a gene of {annotation.source} "
