@@ -6,6 +6,7 @@ KINDS = ("peaks", "reads", "promoters")
 LONGEST_READ = 50  # known bases
 MOST_PROMOTERS, SHORTEST_PROMOTER = 100, 300  # sequences; bases
 FEWEST_RANKED_PEAKS = 100
+MOST_IN_FAMILY = 50  # genes
 
 
 class Preset(NamedTuple):
@@ -64,7 +65,7 @@ PROMOTERS = Preset(
 )
 MANY_GENES = PROMOTERS._replace(
     background_order=2,  # there are bases enough
-    zoops=True,  # among hundreds of promoters, a few have a repeat that would count many times
+    zoops=True,  # among so many promoters, a few have a repeat that would count many times
 )
 
 
@@ -75,7 +76,7 @@ def guess_kind(sequences: int, length: int) -> str:
 
 
 def preset_for(kind: str, sequences: int, both_strands: bool, lists_genes: bool) -> Preset:
-    promoters = MANY_GENES if lists_genes and sequences > MOST_PROMOTERS else PROMOTERS
+    promoters = MANY_GENES if lists_genes and sequences > MOST_IN_FAMILY else PROMOTERS
     peaks = PEAKS if both_strands else STRANDED_PEAKS
     if sequences < FEWEST_RANKED_PEAKS:  # too few to fill the bins, or to fit a regression
         peaks = peaks._replace(learns_preferences=False, tunes_matrix=False)
