@@ -2,6 +2,8 @@ import json
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.stats import binom
 
 import motifsmith as ms
@@ -230,3 +232,17 @@ def test_files_are_written_but_never_over_a_search(cli, fails, fasta, tmp_path, 
     assert "--gc-control" in fails("enrich", known, *paths, "--gc-control")
     assert "only one" in fails("enrich", known, *paths, "--order=1")
     assert "only once" in fails("enrich", known, "-", "-")
+
+
+@given(
+    st.lists(
+        st.lists(st.text("ACGTN", min_size=1, max_size=60), max_size=5), min_size=2, max_size=4
+    )
+)
+def test_any_small_sets_give_shares_and_pvalues(sets):
+    known = [word("GC"), word("AGATAAGG"), word("ACG" * 12), ms.Motif(np.ones((3, 4)))]
+    rows = ms.enrich(known, {str(i): [*each, "AT"] for i, each in enumerate(sets)})
+    for row in rows:
+        assert all(0 <= share <= 1 for share in (row.share, row.control_share, row.expected_share))
+        assert -50 < row.log10_pvalue <= 0
+    assert json.loads(rows.result.format("json"))["enrichment"] == json.loads(rows.format("json"))

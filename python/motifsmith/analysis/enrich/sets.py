@@ -11,7 +11,7 @@ from ...errors import UsageError
 from ...io.sequences import read_sequences
 from ...sequences import Sequences, SequenceSource
 
-MOST_SETS = 200
+MOST_SETS = 100  # the time grows with their square
 
 SetSource = SequenceSource | Mapping[str, SequenceSource] | Sequence[SequenceSource]
 
