@@ -10,11 +10,13 @@ from ._base.alphabet import decode
 from ._base.arrays import Codes, Flags, Floats, Integers
 from ._base.checks import check_integer, check_type
 from ._base.limits import MAX_MOTIF_WIDTH
+from ._base.text import html_table, plural
 from .errors import InputError, UsageError
 from .genes import GENE_FIELDS
 from .sequences import COMPLEMENT, Places, Sequences, gene_distances, locate, masked
 
 SITES_PER_BATCH = 1 << 16
+SITES_SHOWN = 10  # in a notebook
 
 
 class Site(NamedTuple):
@@ -96,10 +98,17 @@ class Sites:
 
     def to_pandas(self) -> Any:
         """Return a DataFrame with a row per site: the fields of `Site`, and its gene if known."""
+        return data_frame(*self._table())
+
+    def _repr_html_(self) -> str:
+        rows, fields = replace(self, packed=self.packed[:SITES_SHOWN])._table()
+        return f"{html_table(fields, rows)}<p>{plural(len(self), 'site')}</p>"
+
+    def _table(self) -> tuple[Iterable[tuple[Any, ...]], tuple[str, ...]]:
         if not self.sequences.genes:
-            return data_frame(self, Site._fields)
+            return self, Site._fields
         rows = (site + gene for site, gene in zip(self, self.genes(), strict=True))
-        return data_frame(rows, Site._fields + GENE_FIELDS)
+        return rows, Site._fields + GENE_FIELDS
 
     def bases(self) -> Codes:
         """Return each site's bases as read on its strand, one site a row."""
@@ -135,6 +144,17 @@ class Sites:
         if len(check_type("sequences", sequences, Sequences).bases) != len(self.sequences.bases):
             raise UsageError("the sequences must be laid out as the sites' own")
         return masked(sequences, self.positions, self.positions + self.width)
+
+
+def surroundings(sites: Sites, margin: int) -> Codes:
+    """Return a row for each site, with `margin` bases on each side, as read on its strand."""
+    sequences, indices = sites.sequences, sites.indices
+    positions = sites.positions[:, None] + np.arange(-margin, sites.width + margin)
+    # Past its sequence, a row repeats the unknown base that bounds it.
+    limits = sequences.starts[indices, None] - 1, sequences.starts[indices + 1, None] - 1
+    rows = sequences.bases[np.clip(positions, *limits)]
+    rows[sites.reverse] = COMPLEMENT[rows[sites.reverse, ::-1]]
+    return rows
 
 
 def data_frame(rows: Iterable[tuple[Any, ...]], columns: Sequence[str]) -> Any:

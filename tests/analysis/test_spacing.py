@@ -93,3 +93,22 @@ def test_the_folder_has_the_table(cli, fasta, tmp_path):
         printed = cli("spacing", path, fasta(sequences), "--format=tsv", "-o", tmp_path / "out").out
         assert (tmp_path / "out/spacings.tsv").read_text() == printed
     assert "No spacing stands out" in (tmp_path / "out/report.html").read_text()
+
+
+@pytest.mark.parametrize(("change", "spacings"), [(0.25, 0), (1, 1)])
+def test_copies_too_old_to_be_masked_make_no_spacing(change, spacings):
+    draw, (left, right) = random.Random(2), random_sequences(3, 2, 20, 20)
+
+    def aged(text, share=change):
+        return "".join(draw.choice("ACGT") if draw.random() < share else base for base in text)
+
+    copies = [aged(left) + FIRST + aged("N" * 30, 1) + SECOND + aged(right) for _ in range(12)]
+    noise = random_sequences(2, 500, 100, 100)
+    found = ms.spacing(motifs(FIRST, SECOND), [*(f"{aged('N' * 6, 1)}{c}" for c in copies), *noise])
+    assert len(found) == spacings
+
+
+def test_a_run_of_one_base_makes_no_spacing():
+    texts = enumerate(random_sequences(4, 400, 80, 80))
+    runs = [text[:30] + "A" * (16 + i % 9) + text[30:] for i, text in texts]
+    assert not ms.spacing(motifs("AAAAAAAA"), runs)

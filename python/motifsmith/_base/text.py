@@ -28,6 +28,15 @@ def evalue_text(log10_value: float) -> str:
     return ">1" if log10_value > 0 else scientific(log10_value)
 
 
+def html_table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    """For a notebook."""
+    from html import escape
+
+    lines = [[f"<th>{escape(heading)}</th>" for heading in headings]]
+    lines += ([f"<td>{escape(str(cell))}</td>" for cell in row] for row in rows)
+    return f"<table>{''.join('<tr>' + ''.join(line) + '</tr>' for line in lines)}</table>"
+
+
 def decode_text(data: bytes | bytearray) -> str:
     """Decode UTF-8, or failing that the Western Windows code page."""
     try:

@@ -3,11 +3,10 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from html import escape
-from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar
 
 from .._base.checks import FilePath, check_choice
+from .._base.text import html_table
 from ..formats.table import align, write_rows
 from ..result import ANALYSIS_TABLES, Result, check_analysis_directory, write_result
 from ..sites import data_frame
@@ -61,11 +60,8 @@ class Listing(Sequence[Row]):
         return [[column.heading for column in self.columns], *cells]
 
     def _repr_html_(self) -> str:
-        lines = (
-            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
-            for tag, row in zip(chain(["th"], repeat("td")), self._cells(), strict=False)
-        )
-        return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+        headings, *rows = self._cells()
+        return html_table(headings, rows)
 
     def to_pandas(self) -> Any:
         """Return a DataFrame of every row and field."""

@@ -11,6 +11,7 @@ from .._base.runtime import announce, start_runtime
 from .._base.text import scientific
 from ..engine.copies import without_copies, without_overlaps
 from ..engine.spacings import MAX_GAP, Spacing, find_spacings
+from ..engine.tandem import without_tandem_repeats
 from ..errors import UsageError
 from ..io.motifs import DatabaseSource, read_database
 from ..io.sequences import read_sequences
@@ -57,7 +58,7 @@ def spacing(
     both_strands = data.both_strands(strand_for(known.rna, strand))
 
     announce("testing pairs")
-    data, _ = without_copies(runtime, without_overlaps(data, both_strands))
+    data, _ = without_copies(runtime, without_tandem_repeats(without_overlaps(data, both_strands)))
     names = distinct_names(list(known.names))  # a row knows its motifs only by name
     tested = [replace(motif, name=name) for motif, name in zip(known, names, strict=True)]
     found = find_spacings(runtime, tested, data, both_strands, max_gap, level)

@@ -190,6 +190,8 @@ def test_promoters_are_read_on_their_genes_strands(files, promoter):
     assert list(found.other_promoters) == [reverse_complement(CONTIGS["chr1"][2580:2700])]
     sites = ms.Sites(found, 2 * (found.starts[[0, 0, 1]] + [0, 119, 100]), 1)
     assert sites.genes() == [("dl", -100), ("dl", 19), ("GATA", 0)]
+    assert list(sites.to_pandas().tss_distance) == [-100, 19, 0]
+    assert "<td>dl</td><td>-100</td>" in sites._repr_html_()
 
 
 @pytest.mark.parametrize(

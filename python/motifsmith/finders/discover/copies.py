@@ -8,9 +8,9 @@ from ..._base.pwm import normalise
 from ...engine.copies import Copies
 from ...motif import Motif
 from ...sequences import Sequences
-from ...sites import Sites
+from ...sites import Sites, surroundings
 from .dataset import Dataset
-from .sampling import base_counts, surroundings
+from .sampling import base_counts
 
 FEWEST_COPIES, LEAST_COPY_SHARE = 5, 0.005  # of a family that is worth showing
 FAMILIES_SHOWN = 3

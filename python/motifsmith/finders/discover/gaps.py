@@ -7,8 +7,8 @@ import numpy as np
 from ..._base.alphabet import UNKNOWN, decode
 from ..._base.arrays import Codes, evenly_spaced
 from ..._base.pwm import Pwm, information
-from ...sites import Sites
-from .sampling import base_counts, surroundings
+from ...sites import Sites, surroundings
+from .sampling import base_counts
 
 SITES = 300  # that are looked at
 CORE = 5  # the columns by which the sharp half is found

@@ -11,6 +11,7 @@ from ...engine.copies import without_copies, without_overlaps
 from ...engine.foreground import BASES_PER_WORD
 from ...engine.job import Job
 from ...engine.spacings import find_spacings
+from ...engine.tandem import without_tandem_repeats
 from ...motif import Motif
 from ...result import Result
 from ...sequences import Sequences, SequenceSource
@@ -21,7 +22,6 @@ from .description import describe
 from .presets import Preset, guess_kind, preset_for
 from .primers import without_primers
 from .ranking import ranked
-from .repeats import without_tandem_repeats
 from .sampling import search_sample
 from .search import Search
 from .seeds import WORD_WIDTHS

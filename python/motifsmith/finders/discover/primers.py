@@ -22,7 +22,8 @@ from ...engine.flanks import (
 from ...hamming_index import sites_near
 from ...motif import Motif
 from ...sequences import Sequences, masked
-from .sampling import base_counts, surroundings
+from ...sites import surroundings
+from .sampling import base_counts
 
 VARIED = 0.7  # the most that agree in an insert; a diverged clone has more
 ANCHOR = 8  # bases of the word by which an adapter is recognised

@@ -2,24 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ... import _core
-from ..._base.alphabet import UNKNOWN, allowed_bases, decode_word, reverse_complement
-from ..._base.arrays import Integers, frozen
+from ..._base.alphabet import allowed_bases, decode_word, reverse_complement
 from ..._base.pwm import Pwm, normalise
 from ..._base.statistics import log10_binomial_tail, log10_poisson_tail
 from ...background import Background
+from ...engine.tandem import COMPARED, LONGEST_PERIOD, tandem_stretches
 from ...hamming_index import sites_near
 from ...motif import LOG10_LEVEL
-from ...sequences import Sequences
 from .dataset import Dataset
 
-LONGEST_PERIOD = 5
-COMPARED, AGREEING = 12, 10  # of a stretch's bases with those a period on; a substitution costs two
 REPEAT_WIDTH, SHORT_REPEAT_WIDTH = 12, 8
 REPEAT_UNITS = 160  # distinct units of up to five bases, on both strands
 REPEATS_TRIED = 4
@@ -34,28 +30,6 @@ class Repeat(NamedTuple):
 
     def matrix(self, width: int = REPEAT_WIDTH) -> Pwm:
         return normalise(allowed_bases((self.unit * width)[:width]) + 0.02)
-
-
-def tandem_stretches(sequences: Sequences) -> Iterator[tuple[int, Integers]]:
-    """Yield each period, with the positions where a tandem repeat of that period starts."""
-    bases = sequences.bases
-    known = bases != UNKNOWN
-    for period in range(1, LONGEST_PERIOD + 1):
-        same = ((bases[period:] == bases[:-period]) & known[period:]).view(np.uint8)
-        twos = same[1:] + same[:-1]
-        fours = twos[2:] + twos[:-2]
-        starts = np.flatnonzero(fours[8:] + fours[4:-4] + fours[:-8] >= AGREEING)
-        ends = starts + COMPARED + period
-        yield period, starts[sequences.index_at(starts) == sequences.index_at(ends)]
-
-
-def without_tandem_repeats(sequences: Sequences) -> Sequences:
-    """Mask them: they would distort the background and the shuffles."""
-    bases = sequences.bases.copy()
-    for period, starts in tandem_stretches(sequences):
-        # The ends of a stretch may be its two mismatches.
-        bases[starts[:, None] + np.arange(1, COMPARED + period - 1)] = UNKNOWN
-    return replace(sequences, bases=frozen(bases))
 
 
 def common_repeats(dataset: Dataset) -> Iterator[Repeat]:

@@ -1,10 +1,9 @@
-"""Taking parts of the input: the sample that is searched, and the bases around sites."""
+"""The sample that is searched, and the bases of aligned sites."""
 
 import numpy as np
 
 from ..._base.arrays import Codes, Integers, evenly_spaced
-from ...sequences import COMPLEMENT, Sequences, cropped
-from ...sites import Sites
+from ...sequences import Sequences, cropped
 
 SEARCH_BASES = 1_500_000  # more add time and little else; all are used to find the sites
 FEWEST_SEARCHED = 20  # sequences
@@ -25,17 +24,6 @@ def search_sample(sequences: Sequences) -> Sequences:
     if sample.total_length > 2 * SEARCH_BASES:
         sample = _middles(sample, SEARCH_BASES // len(sample))
     return sample.noting(f"searched a sample of {sample.total_length:,} bases, and scanned all")
-
-
-def surroundings(sites: Sites, margin: int) -> Codes:
-    """Return a row for each site, with `margin` bases on each side, as read on its strand."""
-    sequences, indices = sites.sequences, sites.indices
-    positions = sites.positions[:, None] + np.arange(-margin, sites.width + margin)
-    # Past its sequence, a row repeats the unknown base that bounds it.
-    limits = sequences.starts[indices, None] - 1, sequences.starts[indices + 1, None] - 1
-    rows = sequences.bases[np.clip(positions, *limits)]
-    rows[sites.reverse] = COMPLEMENT[rows[sites.reverse, ::-1]]
-    return rows
 
 
 def base_counts(rows: Codes) -> Integers:
