@@ -321,3 +321,10 @@ def test_an_absent_scheduler_is_one_line(sheet, tmp_path):
     run = subprocess.run([sys.executable, "-c", quick, *arguments], capture_output=True, text=True)
     assert (run.returncode, run.stderr.count("\n")) == (2, 1)
     assert "no Dask scheduler answers" in run.stderr
+
+
+def test_only_numbers_lose_a_spreadsheets_decimal_comma(tmp_path):
+    rows = ["name;input;finder;rounds;promoter;motifs", "a;x;affinity;0,2;;2,0", "b;x;seme;;800,0;"]
+    (tmp_path / "sheet.csv").write_text("\n".join(rows))
+    a, b = (sample.arguments()[1:] for sample in read_sheet(tmp_path / "sheet.csv"))
+    assert (a, b) == (["--rounds=0,2", "--motifs=2"], ["--promoter=800,0"])

@@ -58,10 +58,12 @@ class Sample(NamedTuple):
                 continue
             if heading not in options:
                 raise UsageError(f"{self.place}: {self.finder} has no {heading}; empty that cell")
-            if not options[heading].is_flag:
+            if "," in (options[heading].metavar or ""):  # a list, whose commas are no decimals
+                arguments.append(f"--{heading}={cell}")
+            elif not options[heading].is_flag:
                 # Spreadsheets write 8 as 8.0, and in many countries 0.5 as 0,5.
                 value = re.sub(r"^0,(?=\d+$)", "0.", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", cell))
-                arguments.append(f"--{heading}={cell if heading == 'promoter' else value}")
+                arguments.append(f"--{heading}={value}")
             elif cell.lower() in _YES:
                 arguments.append(f"--{heading}")
             elif cell.lower() not in _NO:
