@@ -233,6 +233,16 @@ def test_peaks_that_are_named_after_genes_are_peaks(write, files):
     assert (peaks.other_promoters, peaks.loci.starts.tolist()) == (None, [0, 44])
 
 
+def test_a_contig_that_is_also_a_genes_name_is_a_contig(write, files):
+    """Arabidopsis has genes CHR1 to CHR5."""
+    genes = [("chr1", 1001, 1500, "+", "AT5G66750", "CHR1")]
+    for text in annotation_text(genes=genes), annotation_text(genes=genes).replace("chr1", "1"):
+        files["annotation"] = write("a.gtf", text)
+        peaks = ms.read_sequences(write("p.bed", "chr1\t10\t30\nchr1\t90\t99\n"), **files)
+        assert peaks.loci.starts.tolist() == [0, 44]
+        assert list(ms.read_sequences(write("list", "CHR1\n"), **files).names) == ["CHR1"]
+
+
 def test_names_that_are_not_found_are_counted_and_shown(cli, write, files, tmp_path):
     listed = write("list", "lost<b>\nGATA\n2-Sep\nDL\n")
     run = cli("discover", listed, *flags(files), "-o", tmp_path / "out")

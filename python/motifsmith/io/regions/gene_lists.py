@@ -36,8 +36,9 @@ def lists_genes(head: bytes, annotation: Annotation) -> bool:
         return True
     lines = [line for line in decode_text(head).split("\n")[:100] if re.match(r"\s*[^\s#]", line)]
     firsts = (_SEPARATORS.split(line.strip(' \t"'))[0] for line in lines)
-    named = sum(not cell.isdecimal() and bool(annotation.find(cell)) for cell in firsts)
-    return 2 * named >= len(lines)
+    contigs = annotation.aliases()  # they come first: Arabidopsis has a gene CHR1
+    words = [cell for cell in firsts if not cell.isdecimal() and not contigs.candidates(cell, "")]
+    return 2 * sum(bool(annotation.find(word)) for word in words) >= len(lines)
 
 
 def parse_gene_list(pieces: Iterable[Piece], source: str, annotation: Annotation) -> GeneList:
