@@ -97,7 +97,7 @@ def write_result(
 ) -> None:
     """Write a result's files, and further `tables`. Remove those that only an earlier one had."""
     from .formats import bed, json, meme, table
-    from .formats.directory import write_files
+    from .formats.directory import SIGNATURE, write_files
     from .report import page  # Jinja2 is slow to import
 
     contents = (
@@ -110,7 +110,11 @@ def write_result(
     files = {**dict(zip(RESULT_FILES, contents, strict=True)), **tables}
     if "annotation" in result.input and not tables:
         files[SITES_TABLE] = bed.write_table(result.motifs)
-    outdated = [name for name in (SITES_TABLE, *ANALYSIS_TABLES.values()) if name not in files]
+    # A table that the user saved from standard output starts as ours do, so ask who wrote last.
+    writers = {name: _signature_of(method) for method, name in ANALYSIS_TABLES.items()}
+    outdated = [
+        pair for pair in {SITES_TABLE: SIGNATURE, **writers}.items() if pair[0] not in files
+    ]
     write_files(directory, files, force=force, outdated=outdated)
 
 
@@ -119,4 +123,8 @@ def check_analysis_directory(directory: str | PathLike[str], method: str, *, for
     from .formats.directory import check_directory
 
     names = *RESULT_FILES, ANALYSIS_TABLES[method]
-    check_directory(directory, names, force=force, signature=f'"method": "{method}"')
+    check_directory(directory, names, force=force, signature=_signature_of(method))
+
+
+def _signature_of(method: str) -> str:
+    return f'"method": "{method}"'

@@ -227,6 +227,9 @@ def test_files_are_written_but_never_over_a_search(cli, fails, fasta, tmp_path, 
     assert (len(stored.motifs), len(stored.enrichment)) == (3, 3 * len(motifs))
     assert cli("seme", paths[0], "-o", out).status == 0
     assert not (out / "enrichment.tsv").exists()
+    (out / "enrichment.tsv").write_text(printed)  # the user's own, by redirection
+    assert cli("seme", paths[0], "-o", out).status == 0
+    assert (out / "enrichment.tsv").read_text() == printed
     assert "of this command" in fails("enrich", known, *paths, "-o", out)
     assert "of this command" in fails("spacing", out, paths[0], "-o", out)
     assert "--gc-control" in fails("enrich", known, *paths, "--gc-control")

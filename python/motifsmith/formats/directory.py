@@ -53,11 +53,11 @@ def write_files(
     files: Mapping[str, Iterable[str]],
     *,
     force: bool = False,
-    outdated: Iterable[str] = (),
+    outdated: Iterable[tuple[str, str]] = (),
 ) -> None:
     """Write each file's lines. None appears under its name until all are complete.
 
-    outdated: optional files to remove, if an earlier run left them.
+    outdated: optional files to remove, each with the signature of the runs that write it.
     """
     folder = Path(check_path(directory))
     check_directory(folder, files, force=force)
@@ -68,8 +68,8 @@ def write_files(
                 path = staging / name
                 with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
                     file.writelines(f"{line}\n" for line in lines)
-            for name in outdated:
-                if _has(folder / next(iter(files)), SIGNATURE) and is_ours(folder / name):
+            for name, signature in outdated:
+                if _has(folder / next(iter(files)), signature) and is_ours(folder / name):
                     (folder / name).unlink()
             for name in reversed(list(files)):
                 (staging / name).replace(folder / name)
