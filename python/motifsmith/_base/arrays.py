@@ -54,6 +54,11 @@ def evenly_spaced(size: int, count: int) -> Integers:
     return np.arange(count) * size // count
 
 
+def scattered(size: int, count: int) -> Integers:
+    """Steps of the golden ratio are even too, but never in phase with items of one length."""
+    return (np.arange(count) * (5**0.5 - 1) / 2 % 1 * size).astype(np.int64)
+
+
 # NumPy's own `unique` and `median` import its masked arrays, which takes 5% of a short run.
 
 

@@ -48,15 +48,20 @@ class Listing(Sequence[Row]):
         write = writers[check_choice("--format", format, writers)]
         return "".join(f"{line}\n" for line in write())
 
+    @property
+    def _lines(self) -> tuple[Any, ...]:
+        return self.rows if self.shown is None else self.shown
+
     def _table(self) -> Iterator[str]:
-        if not (self.rows if self.shown is None else self.shown):
+        if not self._lines:
             return iter([self.empty])
         sides = "".join(">" if column.show else "<" for column in self.columns)
         return align(self._cells(), sides)
 
     def _cells(self) -> list[list[str]]:
-        rows = self.rows if self.shown is None else self.shown
-        cells = ([(c.show or str)(getattr(row, c.field)) for c in self.columns] for row in rows)
+        cells = (
+            [(c.show or str)(getattr(row, c.field)) for c in self.columns] for row in self._lines
+        )
         return [[column.heading for column in self.columns], *cells]
 
     def _repr_html_(self) -> str:

@@ -59,7 +59,7 @@ def batch(
 
     announce("summarising")
     in_order = [outcomes[sample.name] for sample in samples]
-    write_summary(folder, Path(sheet).name, in_order)
+    write_summary(folder, Path(sheet).name, in_order, force=bool(force))
     return in_order
 
 

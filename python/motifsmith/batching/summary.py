@@ -29,7 +29,7 @@ HEADINGS = (
 RECORD = (f'{{"format": 1, {SIGNATURE}, "method": "batch"}}',)
 
 
-def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
+def write_summary(folder: Path, title: str, outcomes: list[Outcome], *, force: bool) -> None:
     from ..report import page
 
     def samples() -> Iterator[tuple[Outcome, tuple[Motif, ...]]]:
@@ -59,4 +59,4 @@ def write_summary(folder: Path, title: str, outcomes: list[Outcome]) -> None:
     firsts = ((outcome, next(iter(found), None)) for outcome, found in samples())
     index = page.index(title, firsts, [group for group in groups if group.samples[1:]])
     contents = RECORD, table(), all_motifs(), write_groups(groups), index
-    write_files(folder, dict(zip(BATCH_FILES, contents, strict=True)), force=True)
+    write_files(folder, dict(zip(BATCH_FILES, contents, strict=True)), force=force)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.arrays import Floats, Integers
+from .._base.arrays import Floats, Integers, scattered
 from .._base.checks import check_choice
 from .._base.limits import STRANDS
 from .._base.runtime import Runtime
@@ -49,9 +49,7 @@ class Matcher:
             columns = columns[:, list(permutations(range(4)))].reshape(-1, 4)
         if len(columns) <= POOL_COLUMNS:
             return columns
-        # Steps of the golden ratio are even, and never in phase with motifs of one width.
-        shares = np.arange(POOL_COLUMNS) * (math.sqrt(5) - 1) / 2 % 1
-        return columns[(shares * len(columns)).astype(int)]
+        return columns[scattered(len(columns), POOL_COLUMNS)]
 
     @cached_property
     def columns(self) -> Floats:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
-from ..genes import NO_GENE, GeneDistances
+from .._base.arrays import Floats, scattered
+from ..genes import NO_GENE, GeneDistances, Genes
 from ..sequences import gene_distances
 from ..sites import Sites
 from .plots import Bars
@@ -23,23 +23,28 @@ class GeneCount(NamedTuple):
     distance: int  # of the nearest
 
 
-def distance_bars(sites: Sites) -> Bars | None:
-    """Count the sites by distance, beside places that are spread evenly over the sequences."""
-    if not (shares := _shares(gene_distances(sites.sequences, sites.packed, sites.width))).any():
+def near_genes(sites: Sites) -> tuple[Bars, list[GeneCount]] | None:
+    """Return None if no site has a gene."""
+    if not (known := sites.sequences.genes):
         return None
+    found = gene_distances(sites.sequences, sites.packed, sites.width)
+    if (found.genes == NO_GENE).all():
+        return None
+    return _distance_bars(sites, _shares(found)), _top_genes(known, found)
+
+
+def _distance_bars(sites: Sites, shares: Floats) -> Bars:
+    """Count the sites by distance, beside places that are spread evenly over the sequences."""
     sequences = sites.sequences
-    # Even steps would fall on the same few offsets of equally long sequences.
-    places = (np.arange(SAMPLED_PLACES) * 0.6180339887 % 1 * len(sequences.bases)).astype(np.int64)
+    places = scattered(len(sequences.bases), SAMPLED_PLACES)
     places = places[places + sites.width < sequences.starts[sequences.index_at(places) + 1]]
     even = _shares(gene_distances(sequences, 2 * places, sites.width))
     ticks = {text: (int(_EDGES.searchsorted(at)) + 1) / len(shares) for text, at in _TICKS.items()}
     return Bars(shares, even, ticks, "upstream | start site | downstream", "sites")
 
 
-def top_genes(sites: Sites) -> list[GeneCount]:
+def _top_genes(known: Genes, found: GeneDistances) -> list[GeneCount]:
     """Of genes with as many sites, that with the nearest site comes first."""
-    found, known = gene_distances(sites.sequences, sites.packed, sites.width), sites.sequences.genes
-    assert known is not None
     order = np.argsort(np.abs(found.distances), kind="stable")
     order = order[found.genes[order] != NO_GENE]
     genes, nearest, counts = np.unique(found.genes[order], return_index=True, return_counts=True)

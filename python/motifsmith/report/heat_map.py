@@ -83,7 +83,7 @@ def _fold(group: Group) -> str:
     share, expected = group.first["share"], group.first["expected_share"]
     if share > 99 * expected:
         return ">99"
-    return f"{share / expected:.{int(share < 9.95 * expected)}f}" if expected else ""
+    return f"{share / expected:.{int(share < 9.95 * expected)}f}"
 
 
 def _shortened(text: str, most: int) -> str:

@@ -72,9 +72,6 @@ class _Card:
             share = float(motif.locations.holders().mean())
         return cls(motif, share, motif.details.get("match"))
 
-    def thumbnail(self) -> Markup:
-        return _thumbnail(self.motif)
-
     def logos(self) -> list[Markup]:
         """Draw the motif, and its known match, if any, on the same columns."""
         if not self.match:
@@ -122,10 +119,8 @@ class _Card:
         return {name: Markup(bars.draw()) for name, bars in charts.items() if bars}
 
     def near_genes(self) -> tuple[Markup, list[genes.GeneCount]] | None:
-        sites = self.motif.locations
-        if not (sites and sites.sequences.genes and (bars := genes.distance_bars(sites))):
-            return None
-        return Markup(bars.draw()), genes.top_genes(sites)
+        near = genes.near_genes(sites) if (sites := self.motif.locations) else None
+        return near and (Markup(near[0].draw()), near[1])
 
     def matrix(self) -> list[Markup]:
         rows = ([f"{value:.4f}" for value in row] for row in self.motif.matrix)

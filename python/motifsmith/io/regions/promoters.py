@@ -35,8 +35,8 @@ class PromoterCutter(Cutter):
         whole = cutting._replace(window=0)
         peaks = _promoters(listed.source, annotation, self._genes, span)
         super().__init__(peaks, whole, annotation.aliases())
-        rest = np.delete(np.arange(len(annotation)), listed.genes + listed.namesakes)
-        if with_others and len(rest):
+        taken = listed.genes + listed.namesakes
+        if with_others and len(rest := np.delete(np.arange(len(annotation)), taken)):
             source = f"the other genes of {annotation.source}"
             notes = list(_unlike_biotypes(annotation, self._genes, rest))
             self._others = PromoterCutter(
